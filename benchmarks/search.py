@@ -19,7 +19,7 @@ from statistics import mean
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
-from app.files.qaplib import read_qaplib
+from app.files.open.qaplib import read_qaplib
 from app.model.outcome import RunOptions
 from app.runs.problem import build_problem
 from app.runs.solve import solve, warm_up

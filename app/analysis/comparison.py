@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.model.arrays import Floats
-from app.model.evaluate import Evaluation, current_evaluation, evaluate, evaluator_of
+from app.model.evaluate import Evaluation, current_evaluation, evaluate
 from app.model.parts import Layout
 from app.model.project import Project
+from app.model.walking import walking_of
 
 _NO_CHANGE = 1e-6
 
@@ -96,12 +97,9 @@ class Comparison:
 
     @cached_property
     def _pair_totals(self) -> tuple[Floats, Floats | None, Floats]:
-        evaluator = evaluator_of(self.project)
-
-        def cost(layout: Layout) -> Floats:
-            return _by_pair(evaluator.trips * evaluator.metres_between(layout))
-
-        return _by_pair(evaluator.trips), cost(self.before) if self.before else None, cost(self.after)
+        walking = walking_of(self.project)
+        before = _by_pair(walking.walked(self.before)) if self.before else None
+        return _by_pair(walking.trips), before, _by_pair(walking.walked(self.after))
 
     def _ranked(self, measure: Floats, most: int | None) -> list[PairFlow]:
         trips, before, after = self._pair_totals

@@ -12,7 +12,6 @@ import numpy as np
 
 from app.analysis.landmarks import Landmarks, SegmentKind
 from app.analysis.loads import Loads, loads_of
-from app.analysis.spread import trips_by_room
 from app.model.arrays import Flags, Floats
 from app.model.evaluate import evaluator_of
 from app.model.floors import floor_title
@@ -165,7 +164,7 @@ class Crowding:
 
     @cached_property
     def _trips(self) -> tuple[Floats | None, Floats]:
-        return self._both(lambda layout: trips_by_room(self._evaluator, layout, self._evaluator.trips))
+        return self._both(lambda layout: self._evaluator.walking.trips_by_room(layout, self._evaluator.trips))
 
     @cached_property
     def _loads(self) -> tuple[Loads | None, Loads]:

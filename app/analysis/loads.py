@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from app.analysis.spread import trips_by_room
 from app.model.arrays import Floats
 from app.model.distances import Leg
 from app.model.evaluate import evaluator_of
@@ -23,7 +22,7 @@ class Loads:
 def loads_of(project: Project, layout: Layout) -> Loads:
     evaluator = evaluator_of(project)
     distances = evaluator.distances
-    trips = trips_by_room(evaluator, layout, evaluator.trips)
+    trips = evaluator.walking.trips_by_room(layout, evaluator.trips)
     measured = trips * distances.measured
     routed = trips - measured
     return Loads(distances.carry(routed) if routed.any() else {}, measured)

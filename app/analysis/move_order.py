@@ -14,7 +14,7 @@ from app.model.wording import listed, number
 
 
 @dataclass(frozen=True)
-class Step:
+class MoveStep:
     """A clinic leaves some rooms and enters others. Either may be none, as for a new clinic.
 
     A "wait" is a stay in spare rooms to clear the way. With no `to_rooms`, there was no spare room.
@@ -52,7 +52,7 @@ class MoveOrder:
         self._open = [room.name for room in project.clinic_rooms if not room.closed]
         self.always_spare = set(self._open) - self._taken - {r for rooms in after.values() for r in rooms}
 
-    def carry_out(self, clinics: Sequence[str]) -> list[Step]:
+    def carry_out(self, clinics: Sequence[str]) -> list[MoveStep]:
         pending = {clinic: self._transfers(clinic) for clinic in clinics}
         steps = []
         while pending:
@@ -93,13 +93,13 @@ class MoveOrder:
         wanted = {transfer.end for transfers in pending.values() for transfer in transfers}
         return [room for room in self._open if room not in self._taken and room not in wanted]
 
-    def _move(self, transfers: Sequence[_Transfer]) -> Step:
+    def _move(self, transfers: Sequence[_Transfer]) -> MoveStep:
         starts = tuple(transfer.start for transfer in transfers if transfer.start)
         ends = tuple(transfer.end for transfer in transfers if transfer.end)
         waited = any(transfer.waiting for transfer in transfers)
-        return Step(transfers[0].clinic, "finish" if waited else "move", starts, ends)
+        return MoveStep(transfers[0].clinic, "finish" if waited else "move", starts, ends)
 
-    def _wait(self, pending: dict[str, list[_Transfer]]) -> Step:
+    def _wait(self, pending: dict[str, list[_Transfer]]) -> MoveStep:
         """To open a ring of moves, the clinic that is least trouble to move twice goes out."""
         spare, in_rings = self._spare(pending), _in_rings(pending)
         choices = []
@@ -122,11 +122,11 @@ class MoveOrder:
     def _trouble(self, clinic: str) -> tuple[int, float, int, float]:
         own, traffic = self._check.clinics[clinic], float(self._traffic[self._evaluator.index[clinic]])
         demands = len(own.needs) + len(self._check.rules_of.get(clinic, ()))
-        return own.rooms_needed, own.move_cost, demands, traffic
+        return own.fewest_rooms, own.move_cost, demands, traffic
 
-    def _stay(self, clinic: str, starts: Sequence[str], spare: Collection[str]) -> Step:
+    def _stay(self, clinic: str, starts: Sequence[str], spare: Collection[str]) -> MoveStep:
         if not spare:
-            return Step(clinic, "wait", tuple(starts), ())
+            return MoveStep(clinic, "wait", tuple(starts), ())
         cautions = {room: self._cautions(clinic, room) for room in spare}
 
         def drawbacks(room: str) -> tuple[int, bool, float]:
@@ -135,14 +135,14 @@ class MoveOrder:
 
         rooms = sorted(spare, key=drawbacks)[: len(starts)]
         found = dict.fromkeys(caution for room in rooms for caution in cautions[room])
-        return Step(clinic, "wait", tuple(starts[: len(rooms)]), tuple(rooms), tuple(found))
+        return MoveStep(clinic, "wait", tuple(starts[: len(rooms)]), tuple(rooms), tuple(found))
 
     def _cautions(self, name: str, room_name: str) -> list[str]:
         clinic, room = self._check.clinics[name], self._check.rooms[room_name]
         cautions = []
         if clinic.needs and (missing := missing_needs(clinic, room)):
             cautions.append(f"Room {room.name} does not offer {listed(missing)}.")
-        area = (clinic.area or 0) / clinic.rooms_needed
+        area = (clinic.area or 0) / clinic.fewest_rooms
         if room.area is not None and room.area < area - TOLERANCE:
             cautions.append(f"Room {room.name} has {number(room.area)} m² of the {number(area)} m² needed.")
         for rule in self._check.rules_of.get(name, ()):

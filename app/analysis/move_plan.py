@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
-from app.analysis.move_order import MoveOrder, Step
+from app.analysis.move_order import MoveOrder, MoveStep
 from app.analysis.rule_check import rule_check_of
-from app.analysis.spread import room_shares
-from app.model.arrays import Floats
 from app.model.evaluate import evaluator_of
 from app.model.parts import Layout
 from app.model.project import Project
@@ -20,7 +18,7 @@ class Phase:
     """Savings are metres a year, and None without a current layout."""
 
     clinics: tuple[str, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[MoveStep, ...]
     saving: float | None
     """What it adds to the phases before it."""
     total_saving: float | None
@@ -75,7 +73,7 @@ def _best_first(
 ) -> Iterator[tuple[list[str], float]]:
     """A group's saving depends on which groups have gone before it, so it is worked out afresh each time."""
     index = evaluator_of(project).index
-    alone, together = _savings(project, today, layout)
+    alone, together = evaluator_of(project).walking.savings(today, layout)
     members = [[index[clinic] for clinic in group] for group in groups]
     by_clinic = np.array([together[own].sum(axis=0) for own in members])
     between = np.array([by_clinic[:, own].sum(axis=1) for own in members])
@@ -85,16 +83,3 @@ def _best_first(
         yield groups[best], float(savings[best])
         savings += between[best]
         savings[best] = -np.inf
-
-
-def _savings(project: Project, today: Layout, layout: Layout) -> tuple[Floats, Floats]:
-    """What each clinic saves by moving alone, and what each two save beyond that when both have moved."""
-    evaluator = evaluator_of(project)
-    metres, own_trips = evaluator.distances.metres, evaluator.trips.diagonal()
-    trips = evaluator.trips - np.diag(own_trips)
-    old = room_shares(evaluator, today)
-    shift = room_shares(evaluator, layout) - old
-    outward, inward = trips * (shift @ metres @ old.T), trips * (old @ metres @ shift.T)
-    alone = outward.sum(axis=1) + inward.sum(axis=0) + own_trips * (shift @ metres.diagonal())
-    both = trips * (shift @ metres @ shift.T)
-    return -alone, -(both + both.T)

@@ -29,7 +29,7 @@ def _most_suitable(project: Project, layout: Layout, clinic: Clinic) -> tuple[st
         for rule in check.rules_of.get(clinic.name, ())
         if all(layout.get(name) for name in (rule.clinic, rule.other) if name and name != clinic.name)
     ]
-    for rooms in _free_groups(project, layout, clinic.rooms_needed):
+    for rooms in _free_groups(project, layout, clinic.fewest_rooms):
         after = layout | {clinic.name: rooms}
         faults[rooms] = len(check.faults(clinic.name, rooms)) + sum(not check.keeps(r, after) for r in rules)
         if not faults[rooms]:

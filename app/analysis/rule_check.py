@@ -7,7 +7,7 @@ from functools import lru_cache
 from app.model.arrays import per_project
 from app.model.parts import Layout, Rule
 from app.model.project import Project
-from app.model.rules import breach, describe, misfits
+from app.model.rules import describe, meaning_of, misfits, site_of
 
 _ANSWERS_REMEMBERED = 4096
 
@@ -15,7 +15,7 @@ _ANSWERS_REMEMBERED = 4096
 class RuleCheck:
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.rooms = {room.name: room for room in project.clinic_rooms}
+        self.rooms = site_of(project).rooms
         self.clinics = {clinic.name: clinic for clinic in project.clinics}
         # One drag after another asks about much the same rooms.
         self.faults = lru_cache(_ANSWERS_REMEMBERED)(self._faults)
@@ -25,13 +25,11 @@ class RuleCheck:
                 self.rules_of[clinic].append(rule)
 
     def keeps(self, rule: Rule, layout: Layout) -> bool:
-        own, others = ([self.rooms[r] for r in layout.get(c or "", ())] for c in (rule.clinic, rule.other))
-        return breach(self.project, rule, own, others) is None
+        return meaning_of(rule).fault(site_of(self.project), layout) is None
 
     def _faults(self, clinic: str, rooms: tuple[str, ...]) -> list[str]:
         """How the rooms fail the clinic itself, each as a sentence without its full stop."""
-        held = [self.rooms[room] for room in rooms]
-        return [f"{clinic} {fault}" for fault in misfits(self.project, self.clinics[clinic], held)]
+        return [f"{clinic} {fault}" for fault in misfits(self.project, self.clinics[clinic], rooms)]
 
     def newly_broken(self, before: Layout, after: Layout, moved: Iterable[str]) -> list[str]:
         """The demands that `before` meets and `after` does not. Only `moved` differ between the two."""

@@ -133,16 +133,15 @@ def _range(project: Project, today: Layout | None, layout: Layout, share: float)
         expected=expected,
         lowest=expected - swing,
         highest=expected + swing,
-        current_cost=float((evaluator.trips * evaluator.metres_between(today)).sum()) if today else None,
+        current_cost=evaluator.cost(today) if today else None,
         broken_rules=tuple(rule.message for rule in broken_rules(project, layout)),
     )
 
 
 def _by_pair(project: Project, today: Layout | None, layout: Layout) -> Floats:
     """Each pair of clinics' part of the figure. Those who go one way come back, so the two vary as one."""
-    evaluator = evaluator_of(project)
-    metres = evaluator.metres_between(layout)
-    directed = evaluator.trips * (evaluator.metres_between(today) - metres if today else metres)
+    walked = evaluator_of(project).walking.walked
+    directed = walked(today) - walked(layout) if today else walked(layout)
     pairs = np.triu(directed) + np.tril(directed, -1).T
     return np.extract(pairs != 0, pairs)
 

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from app.analysis.rule_check import rule_check_of
-from app.analysis.spread import trips_by_room
 from app.model.arrays import Floats
 from app.model.evaluate import evaluator_of, score_is_cost
 from app.model.parts import Layout
 from app.model.project import Project
 from app.model.rules import TOLERANCE, missing_needs, moved_clinics
+from app.model.walking import RoomSwaps
 from app.model.wording import count
 
 _NO_CHANGE = 1e-6
@@ -42,7 +42,7 @@ class Partner:
 def busiest_partners(project: Project, layout: Layout, clinic: str, most: int) -> list[Partner]:
     """The clinics that it has most trips with, both ways together, and the length of the average trip."""
     evaluator = evaluator_of(project)
-    own, walked = evaluator.index[clinic], evaluator.trips * evaluator.metres_between(layout)
+    own, walked = evaluator.index[clinic], evaluator.walking.walked(layout)
     trips, metres = evaluator.trips[own] + evaluator.trips[:, own], walked[own] + walked[:, own]
     trips[own] = 0
     return [
@@ -62,6 +62,11 @@ def _swaps(held: Sequence[str], rooms: Sequence[str]) -> dict[str, str]:
     left = [room for room in held if room not in rooms]
     taken = [room for room in rooms if room not in held]
     return dict(zip([*left, *taken], [*taken, *left], strict=True))
+
+
+def _change(rooms: RoomSwaps, swaps: dict[str, str]) -> float:
+    change = rooms.change(swaps)
+    return change if abs(change) > _NO_CHANGE else 0.0
 
 
 class WhatIf:
@@ -99,10 +104,10 @@ class WhatIf:
             *self._check.newly_broken(self.layout, after, movers),
             *self._over_move_limit(sum(extra_moves.values())),
         ]
-        cost = score = self._change(self._trips, swaps)
-        if self._weighted_trips is not None:
+        cost = score = _change(self._plain, swaps)
+        if self._weighted is not None:
             charges = sum(extra * self._check.clinics[m].move_cost for m, extra in extra_moves.items())
-            score = self._change(self._weighted_trips, swaps) + charges
+            score = _change(self._weighted, swaps) + charges
         return Option(room, rooms, displaced, cost, score, tuple(breaks))
 
     def rooms_around(self, room: str) -> tuple[str, ...]:
@@ -146,30 +151,18 @@ class WhatIf:
         return np.array([rank(room) for room in self._names], dtype=np.float64)
 
     @cached_property
-    def _trips(self) -> Floats:
-        return trips_by_room(self._evaluator, self.layout, self._evaluator.trips)
+    def _plain(self) -> RoomSwaps:
+        return RoomSwaps(self._evaluator.walking, self.layout)
 
     @cached_property
-    def _weighted_trips(self) -> Floats | None:
+    def _weighted(self) -> RoomSwaps | None:
         if score_is_cost(self.project):
             return None
-        return trips_by_room(self._evaluator, self.layout, self._evaluator.weighted_trips)
+        return RoomSwaps(self._evaluator.walking, self.layout, weighted=True)
 
     @cached_property
     def _moves(self) -> int:
         return len(moved_clinics(self.project, self.layout))
-
-    def _change(self, trips: Floats, swaps: dict[str, str]) -> float:
-        """Only the trips from and to the swapped rooms change their length."""
-        index, metres = self._evaluator.distances.index, self._evaluator.distances.metres
-        old, new = [index[room] for room in swaps], [index[room] for room in swaps.values()]
-        goes_to = np.arange(len(index))
-        goes_to[old] = new
-        outward = trips[old] * (metres[new][:, goes_to] - metres[old])
-        inward = trips[:, old] * (metres[:, new] - metres[:, old])
-        inward[old] = 0
-        change = float(outward.sum() + inward.sum())
-        return change if abs(change) > _NO_CHANGE else 0.0
 
     def _has_moved(self, clinic: str, layout: Layout) -> int:
         today = self._check.clinics[clinic].current_rooms

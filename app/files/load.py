@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.files.limits import MAX_UPLOAD_BYTES
+from app.files.open.sources import Upload, open_uploads
 from app.files.options import ImportOptions
 from app.files.preview import preview
 from app.files.request import Request
-from app.files.sources import Upload, open_uploads
 from app.model.project import Project
 
 __all__ = ["MAX_UPLOAD_BYTES", "Loaded", "Upload", "load_project"]

@@ -3,20 +3,20 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from app.files.assembly.distances import add_corridors, add_distances
-from app.files.assembly.draft import Draft
-from app.files.assembly.floors import add_floor_tables
-from app.files.assembly.flows import add_flows, add_ratings
-from app.files.assembly.layout import add_current_rooms
-from app.files.assembly.places import add_clinics, add_rooms
-from app.files.assembly.rules import add_rules, add_scenarios, add_settings
-from app.files.contents import Contents, read_tables
-from app.files.document import picture_digests
+from app.files.assemble.distances import add_corridors, add_distances
+from app.files.assemble.draft import Draft
+from app.files.assemble.floors import add_floor_tables
+from app.files.assemble.flows import add_flows, add_ratings
+from app.files.assemble.layout import add_current_rooms
+from app.files.assemble.places import add_clinics, add_rooms
+from app.files.assemble.rules import add_rules, add_scenarios, add_settings
+from app.files.detect.decide import detect_tables
+from app.files.detect.table import TITLE, Table
+from app.files.open.document import picture_digests
+from app.files.open.sources import Source, with_code_page
+from app.files.parse.contents import Contents, read_tables
 from app.files.report import Report
 from app.files.request import Request
-from app.files.sources import Source, with_code_page
-from app.files.survey.decide import survey
-from app.files.tables.table import TITLE, Table
 from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from app.model.names import clean_name
@@ -76,7 +76,7 @@ def preview(sources: Sequence[Source], request: Request) -> Preview:
         sources = with_code_page(sources, request.options.encoding, known, report)
         report.problems.extend(source.fault for source in sources if source.fault)
         base, pictures, is_whole = _starting_point(sources, request)
-        tables = survey(sources, replace(request, base=base))
+        tables = detect_tables(sources, replace(request, base=base))
         contents = read_tables(tables, base)
         if not any(each.problems for each in [report, *(table.report for table in tables)]):
             _refuse_nothing(sources, tables)

@@ -1,12 +1,12 @@
 """From-to tables as arrays, and a cache for what is derived from a project."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import TypeVar
 
 import numpy as np
+from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
 from app.model.project import Project
@@ -15,7 +15,6 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Derived = TypeVar("Derived")
 
-_PROJECTS_REMEMBERED = 32
 _CELLS_REMEMBERED = 1_000_000
 
 
@@ -29,24 +28,15 @@ def as_matrix(pairs: Mapping[str, Mapping[str, float]], index: Mapping[str, int]
 def per_project(derive: Callable[[Project], Derived]) -> Callable[[Project], Derived]:
     """Remember the result for the latest project objects, which never change."""
     # Holding the project keeps its id from being reused.
-    remembered: OrderedDict[int, tuple[Project, Derived]] = OrderedDict()
-    lock = threading.Lock()
+    remembered: LRUCache[int, tuple[Project, Derived]] = LRUCache(_CELLS_REMEMBERED, _cells_held)
 
-    def is_full() -> bool:
-        cells = sum(len(project.rooms) ** 2 for project, _ in remembered.values())
-        return len(remembered) > _PROJECTS_REMEMBERED or (cells > _CELLS_REMEMBERED and len(remembered) > 2)
+    @cached(remembered, key=id, lock=threading.Lock())
+    def with_project(project: Project) -> tuple[Project, Derived]:
+        return project, derive(project)
 
-    @wraps(derive)
-    def cached(project: Project) -> Derived:
-        with lock:
-            if id(project) in remembered:
-                remembered.move_to_end(id(project))
-                return remembered[id(project)][1]
-        derived = derive(project)
-        with lock:
-            remembered[id(project)] = (project, derived)
-            while is_full():
-                remembered.popitem(last=False)
-        return derived
+    return wraps(derive)(lambda project: with_project(project)[1])
 
-    return cached
+
+def _cells_held(entry: tuple[Project, object]) -> int:
+    """At least two projects always fit, and at most 32."""
+    return min(max(len(entry[0].rooms) ** 2, _CELLS_REMEMBERED // 32), _CELLS_REMEMBERED // 2)

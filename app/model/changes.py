@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from app.model.parts import Part
+from app.model.parts import FlowKind, Part
 from app.model.project import Project
 from app.model.rules import describe
 
@@ -37,10 +37,10 @@ def same_inputs(before: Project, after: Project) -> bool:
     """True when a run on one is still a run on the other."""
     if before is after:
         return True
-    ignored = {"name", "notes", "current_label", "scenarios", "floors"}
+    ignored = {"name", "notes", "current_label", "currency", "scenarios", "floors"}
     if any(getattr(before, f) != getattr(after, f) for f in Project.model_fields.keys() - ignored):
         return False
-    old, new = ({floor.name: p.elevation(floor) for floor in p.floors} for p in (before, after))
+    old, new = ({f.name: (p.elevation(f), f.shapes) for f in p.floors} for p in (before, after))
     return old == new
 
 
@@ -63,10 +63,14 @@ def _changed_cells(
             yield f'{what} from "{start}" to "{end}"'
 
 
+def _settings(kind: FlowKind) -> dict[str, Any]:
+    return {field: value for field, value in kind if field != "trips"}
+
+
 def _changed_flows(before: Project, after: Project) -> Iterator[str]:
     old, new = ({kind.name: kind for kind in project.flows} for project in (before, after))
     for name in _differing(old, new):
-        if name not in old or name not in new or old[name].weight != new[name].weight:
+        if name not in old or name not in new or _settings(old[name]) != _settings(new[name]):
             yield f'the kind of flow "{name}"'
         old_trips, new_trips = (kinds[name].trips if name in kinds else {} for kinds in (old, new))
         yield from _changed_cells(f"the flow of {name}", old_trips, new_trips)

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra, floyd_warshall
 
 from app.model.arrays import Flags, Floats, as_matrix, per_project
-from app.model.parts import Corridor, Room, RoomKind
+from app.model.parts import Corridor, Room, RoomKind, RouteKind
 from app.model.project import Project
 from app.model.route_trees import loads_on_steps
 
@@ -52,13 +52,15 @@ class Distances:
     lift stop. Rides join the cars, so the wait is paid on boarding and not again at each floor passed.
     """
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, route: RouteKind = RouteKind.ANY) -> None:
         rooms = project.clinic_rooms
         places = [*rooms, *(room for room in project.rooms if room.kind is not RoomKind.ROOM)]
         self.index = {room.name: position for position, room in enumerate(rooms)}
         self._places = places
         self._lifts = [node for node, place in enumerate(places) if place.kind is RoomKind.LIFT]
         self._horizontal, self._vertical, measured = _direct_steps(project, places)
+        if route is RouteKind.STEP_FREE:
+            self._horizontal[_flights_of_stairs(places)] = np.inf
 
         proper = slice(len(rooms))
         self.measured: Flags = measured[proper, proper] | np.eye(len(rooms), dtype=bool)
@@ -179,6 +181,20 @@ def _direct_steps(project: Project, places: list[Room]) -> tuple[Floats, Floats,
     return horizontal, vertical, measured
 
 
+def _flights_of_stairs(places: list[Room]) -> Flags:
+    """A landing may be walked past. Without floors, that cannot be told from climbing."""
+    stairs = np.array([place.kind is RoomKind.STAIRS for place in places], dtype=bool)
+    floors = np.array([place.floor or "" for place in places])
+    climbs = (floors[:, None] != floors[None, :]) | (floors == "")
+    flights: Flags = (stairs[:, None] | stairs[None, :]) & climbs
+    return flights
+
+
 @per_project
 def distances_of(project: Project) -> Distances:
     return Distances(project)
+
+
+@per_project
+def step_free_distances_of(project: Project) -> Distances:
+    return Distances(project, RouteKind.STEP_FREE)

@@ -3,13 +3,13 @@
 import numpy as np
 from pydantic import Field
 
-from app.model.arrays import Floats, as_matrix, per_project
-from app.model.distances import distances_of
+from app.model.arrays import Floats, per_project
 from app.model.errors import InputError
-from app.model.parts import RATING_POINTS, Layout, Part
+from app.model.parts import Layout, Part
 from app.model.project import Project
 from app.model.readiness import require_ready
-from app.model.rules import BrokenRule, broken_rules, moved_clinics
+from app.model.rules import BrokenRule, broken_rules, moved_clinics, price_of
+from app.model.walking import walking_of
 from app.model.wording import quoted
 
 
@@ -23,6 +23,7 @@ class Evaluation(Part):
     floor_change_trips: float | None = Field(description="Null when the rooms have no floors.")
     moved: tuple[str, ...]
     broken_rules: tuple[BrokenRule, ...]
+    price: float | None = Field(None, description="Of the moves. Null when no clinic has a move price.")
 
     @property
     def average_trip(self) -> float:
@@ -39,29 +40,38 @@ class Evaluator:
     def __init__(self, project: Project) -> None:
         require_ready(project)
         self.project = project
-        self.distances = distances_of(project)
-        self.index = {clinic.name: position for position, clinic in enumerate(project.clinics)}
-        self.trips_by_kind = {kind.name: as_matrix(kind.trips, self.index, 0) for kind in project.flows}
-        self.trips: Floats = np.sum(list(self.trips_by_kind.values()), axis=0)
-        self._pull = _closeness_pull(project, self.index)
-        self.weighted_trips: Floats = self._pull + np.sum(
-            [kind.weight * self.trips_by_kind[kind.name] for kind in project.flows], axis=0
+        self.walking = walking_of(project)
+        self.distances, self.index, self.trips = (
+            self.walking.distances,
+            self.walking.index,
+            self.walking.trips,
         )
+        self.trips_by_kind = self.walking.trips_by_kind
         floors = {floor.name: position for position, floor in enumerate(project.floors)}
         self.room_floors = np.array([floors.get(room.floor or "", -1) for room in project.clinic_rooms])
 
+    @property
+    def weighted_trips(self) -> Floats:
+        """Of all routes together, with the closeness ratings."""
+        total: Floats = np.sum([route.weighted_trips for route in self.walking.routes], axis=0)
+        return total
+
     def metres_between(self, layout: Layout) -> Floats:
-        """Clinic to clinic. Trips spread evenly over a clinic's rooms, so this is their mean."""
-        return self._between(layout, self.distances.metres)
+        """Clinic to clinic, by the `any` route."""
+        return self.walking.between(layout, self.distances.metres)
+
+    def cost(self, layout: Layout) -> float:
+        """Without checking the layout or the rules."""
+        return float(self.walking.walked(layout).sum())
 
     def evaluate(self, layout: Layout) -> Evaluation:
         project = self.project
         project.check_layout(layout)
         if unplaced := [clinic for clinic in self.index if not layout.get(clinic)]:
             raise InputError("Layout", f"It has no room for {quoted(unplaced)}.", "Give every clinic a room.")
-        metres = self.metres_between(layout)
-        by_kind = {kind: float((trips * metres).sum()) for kind, trips in self.trips_by_kind.items()}
-        closeness = float((self._pull * metres).sum())
+        by_kind = {kind: float(metres.sum()) for kind, metres in self.walking.walked_by_kind(layout).items()}
+        pull = self.walking.closeness
+        closeness = float((pull * self.metres_between(layout)).sum()) if project.ratings else 0.0
         moved = moved_clinics(project, layout)
         move_cost = sum(project.clinics[self.index[clinic]].move_cost for clinic in moved)
         return Evaluation(
@@ -73,6 +83,7 @@ class Evaluator:
             trips=float(self.trips.sum()),
             floor_change_trips=self._floor_change_trips(layout),
             moved=moved,
+            price=price_of(project, moved),
             broken_rules=broken_rules(project, layout),
         )
 
@@ -80,26 +91,7 @@ class Evaluator:
         if self.room_floors[0] < 0:
             return None
         changes_floor = (self.room_floors[:, None] != self.room_floors[None, :]).astype(np.float64)
-        return float((self.trips * self._between(layout, changes_floor)).sum())
-
-    def _between(self, layout: Layout, by_room: Floats) -> Floats:
-        rooms = [self.distances.index[room] for clinic in self.index for room in layout[clinic]]
-        sizes = np.array([len(layout[clinic]) for clinic in self.index])
-        firsts = np.cumsum(sizes) - sizes
-        sums = np.add.reduceat(np.add.reduceat(by_room[np.ix_(rooms, rooms)], firsts, 0), firsts, 1)
-        means: Floats = sums / np.outer(sizes, sizes)
-        # A trip from a clinic to itself stays in its room.
-        np.fill_diagonal(means, np.add.reduceat(by_room.diagonal()[rooms], firsts) / sizes)
-        return means
-
-
-def _closeness_pull(project: Project, index: dict[str, int]) -> Floats:
-    """Ratings as trips a year. A pair counts once, half each way, even when rated in both directions."""
-    rated = {a: {b: RATING_POINTS[rating] for b, rating in row.items()} for a, row in project.ratings.items()}
-    points = as_matrix(rated, index, np.nan)
-    points = np.nan_to_num(np.where(np.isnan(points), points.T, points))
-    np.fill_diagonal(points, 0)
-    return project.rating_weight * (points + points.T) / 4
+        return float((self.trips * self.walking.between(layout, changes_floor)).sum())
 
 
 @per_project

@@ -19,3 +19,4 @@ class Overrides(Part):
         None, ge=0, description="Most metres between a clinic's rooms. Default 15."
     )
     max_moves: int | None = Field(None, ge=0, description="Move at most this many clinics.")
+    budget: float | None = Field(None, ge=0, description="The most that the moves may cost, in money.")

@@ -1,29 +1,31 @@
 """The parts of a project. All are immutable, and refer to each other by name."""
 
 from enum import StrEnum
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Final, Literal
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import Field
 
-from app.model.names import clean_name
+from app.model.base import MAX_AMOUNT as MAX_AMOUNT
+from app.model.base import MAX_NAME_LENGTH as MAX_NAME_LENGTH
+from app.model.base import Amount as Amount
+from app.model.base import Coordinate as Coordinate
+from app.model.base import Length as Length
+from app.model.base import Name as Name
+from app.model.base import Part as Part
+from app.model.provenance import FlowSource
+from app.model.shapes import FloorShapes
 
 MAX_CLINICS = 500
 MAX_ROOMS = 500
 MAX_WAYPOINTS = 2000
-MAX_AMOUNT = 1e12
-MAX_NAME_LENGTH = 120
+MAX_ROOMS_NEEDED = 20
+MAX_ROOMS_BY_AREA = 100
 
+BY_AREA: Final = "by area"
+WALKING_SPEED = 1.0
+STEP_FREE_SPEED = 0.8
+"""Metres a second. Round figures for people who are unwell, and for those who are pushed."""
 
-def _cleaned(text: str) -> str:
-    if not (name := clean_name(text)):
-        raise ValueError("a name cannot be blank")
-    return name
-
-
-Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH), AfterValidator(_cleaned)]
-Amount = Annotated[float, Field(ge=0, le=MAX_AMOUNT, allow_inf_nan=False)]
-Coordinate = Annotated[float, Field(ge=-1e9, le=1e9, allow_inf_nan=False)]
-Length = Annotated[float, Field(gt=0, le=1e6, allow_inf_nan=False)]
 Rating = Literal["A", "E", "I", "O", "U", "X"]
 
 Layout = dict[str, tuple[str, ...]]
@@ -35,21 +37,25 @@ Pairs = dict[str, dict[str, Amount]]
 RATING_POINTS: dict[Rating, int] = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
 
 
-class Part(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    def replace(self, **changes: Any) -> Self:
-        """A changed copy. Unlike `model_copy`, it is validated."""
-        return type(self)(**{**dict(self), **changes})
-
-
 class Clinic(Part):
     name: Name
     current_rooms: tuple[str, ...] = ()
     area: Amount | None = Field(None, description="Square metres that its rooms must add up to.")
-    rooms_needed: int = Field(1, ge=1, le=20)
+    rooms_needed: Annotated[int, Field(ge=1, le=MAX_ROOMS_NEEDED)] | Literal["by area"] = Field(
+        1, description='A number, or "by area" for as many rooms as its area needs.'
+    )
     needs: tuple[Name, ...] = Field((), description="What each of its rooms must offer.")
     move_cost: Amount = Field(0, description="Metres a year that moving it must save to be worth it.")
+    move_price: Amount | None = Field(None, description="What moving it would cost, in money.")
+    also_called: tuple[Name, ...] = Field((), description="Its other names in visit logs.")
+
+    @property
+    def is_by_area(self) -> bool:
+        return self.rooms_needed == BY_AREA
+
+    @property
+    def fewest_rooms(self) -> int:
+        return self.rooms_needed if isinstance(self.rooms_needed, int) else 1
 
 
 class RoomKind(StrEnum):
@@ -73,6 +79,7 @@ class Room(Part):
     width: Length | None = Field(None, description="Metres along x, as drawn.")
     depth: Length | None = Field(None, description="Metres along y, as drawn.")
     wait: Amount = Field(0, description="Metres added for boarding this lift.")
+    spaces: tuple[str, ...] = Field((), description="Its spaces on its floor's plan. Several make a suite.")
 
 
 class FloorPicture(Part):
@@ -91,6 +98,7 @@ class Floor(Part):
     level: float = Field(ge=-999, le=999, allow_inf_nan=False, description="Storeys above the ground floor.")
     elevation: Coordinate | None = Field(None, description="Metres. Null means level × floor height.")
     picture: FloorPicture | None = None
+    shapes: FloorShapes | None = Field(None, description="Its spaces, walls and doors.")
 
 
 class Corridor(Part):
@@ -102,12 +110,36 @@ class Corridor(Part):
     one_way: bool = False
 
 
+class RouteKind(StrEnum):
+    ANY = "any"
+    STEP_FREE = "step-free"
+
+
 class FlowKind(Part):
     """The flows of one kind, such as patients or beds."""
 
     name: Name = "patients"
     weight: float = Field(1, ge=0, le=1e6, allow_inf_nan=False)
-    trips: Pairs = Field({}, description="from clinic → to clinic → trips a year.")
+    trips: Pairs = Field({}, description="from clinic → to clinic → trips a year, or in `source.days`.")
+    route: RouteKind = Field(RouteKind.ANY, description="A step-free route never uses stairs.")
+    speed: float | None = Field(
+        None,
+        ge=0.01,
+        le=100,
+        allow_inf_nan=False,
+        description="Metres a second. Null is 1, or 0.8 step-free.",
+    )
+    cost_per_hour: Amount | None = Field(None, description="In money. Null shows none.")
+    source: FlowSource | None = Field(None, description="Where the trips came from. Null if they were typed.")
+
+    @property
+    def metres_a_second(self) -> float:
+        return self.speed or (STEP_FREE_SPEED if self.route is RouteKind.STEP_FREE else WALKING_SPEED)
+
+    @property
+    def days(self) -> float | None:
+        """The days that the trips cover. None for a year."""
+        return self.source.days if self.source else None
 
 
 class RuleKind(StrEnum):

@@ -27,6 +27,8 @@ from app.model.parts import (
     Rule,
     Scenario,
 )
+from app.model.shapes import MAX_SPACES
+from app.model.wording import count
 
 
 class Project(Part):
@@ -49,6 +51,8 @@ class Project(Part):
     rules: tuple[Rule, ...] = Field((), max_length=10_000)
     next_door: Amount = Field(15, description="Most metres between neighbouring rooms of one clinic.")
     max_moves: int | None = Field(None, ge=0, le=1_000_000)
+    budget: Amount | None = Field(None, description="The most that the moves may cost, in money.")
+    currency: str = Field("", max_length=8, pattern=r"^\S*$", description='Shown with money, such as "£".')
     scenarios: tuple[Scenario, ...] = Field((), max_length=100)
 
     @property
@@ -79,7 +83,16 @@ class Project(Part):
     @property
     def cost_unit(self) -> str:
         only_patients = all(kind.name == FlowKind().name for kind in self.flows if kind.trips)
-        return "patient-metres a year" if only_patients else "metres a year"
+        return f"{'patient-metres' if only_patients else 'metres'} {self.period}"
+
+    @property
+    def period(self) -> str:
+        """What follows a figure of trips or walking: "a year", or "in 26 days"."""
+        covered = {kind.days for kind in self.flows if kind.trips}
+        if len(covered) > 1:
+            return "over unlike periods"
+        days = covered.pop() if covered else None
+        return "a year" if days is None else f"in {count(days, 'day')}"
 
     def elevation(self, floor: Floor) -> float:
         return floor.level * self.floor_height if floor.elevation is None else floor.elevation
@@ -110,6 +123,7 @@ class Project(Part):
         _check_unique("Kinds of flow", (kind.name for kind in self.flows))
         _check_unique("Scenarios", (scenario.name for scenario in self.scenarios))
         _check_references(self)
+        _check_spaces(self)
         self.check_layout({clinic.name: clinic.current_rooms for clinic in self.clinics}, "Current layout")
         for scenario in self.scenarios:
             self.check_layout(scenario.layout, f'Scenario "{scenario.name}"')
@@ -122,6 +136,7 @@ def _check_sizes(project: Project) -> None:
         ("clinics", len(project.clinics), MAX_CLINICS),
         ("rooms", rooms, MAX_ROOMS),
         ("junctions, stairs and lifts", len(project.rooms) - rooms, MAX_WAYPOINTS),
+        ("spaces", sum(len(floor.shapes.spaces) for floor in project.floors if floor.shapes), MAX_SPACES),
     ]:
         if amount > most:
             cause = f"There are {amount:,} {noun}, and a project holds at most {most:,}."
@@ -161,6 +176,17 @@ def _check_references(project: Project) -> None:
     rooms = {room.name for room in project.clinic_rooms}
     for rule in project.rules:
         _check_rule(rule, clinics, rooms, floors)
+
+
+def _check_spaces(project: Project) -> None:
+    drawn = {floor.name: floor.shapes.spaces for floor in project.floors if floor.shapes}
+    _check_unique("Spaces", (space.name for spaces in drawn.values() for space in spaces))
+    free = {space.name: floor for floor, spaces in drawn.items() for space in spaces}
+    for room in project.rooms:
+        for space in room.spaces:
+            if room.floor is None or free.pop(space, None) != room.floor:
+                cause = f'Its space "{space}" is not drawn on its floor, or is part of another room.'
+                raise InputError(f'Room "{room.name}"', cause, "Change a drawn room on its floor plan.")
 
 
 def _check_corridors(corridors: Iterable[Corridor], places: set[str]) -> None:

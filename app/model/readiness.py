@@ -11,12 +11,12 @@ from app.model.parts import RuleKind
 from app.model.project import Project
 from app.model.wording import count, quoted
 
-Step = Literal["clinics", "rooms", "flows", "distances", "rules"]
+InputStep = Literal["clinics", "rooms", "flows", "distances", "rules"]
 
 
 @dataclass(frozen=True)
 class Gap:
-    step: Step
+    step: InputStep
     cause: str
     cure: str
 
@@ -48,7 +48,7 @@ def _missing_basics(project: Project) -> Iterator[Gap]:
         yield Gap("clinics", "There are no clinics yet.", "Type or import the clinics to be placed.")
     elif len(project.clinics) == 1 and not project.trips:
         yield Gap("clinics", "One clinic has nowhere to walk to.", "Add the other clinics.")
-    needed, rooms = sum(clinic.rooms_needed for clinic in project.clinics), len(project.clinic_rooms)
+    needed, rooms = sum(clinic.fewest_rooms for clinic in project.clinics), len(project.clinic_rooms)
     if not rooms:
         yield Gap("rooms", "There are no rooms yet.", "Type or import the rooms that clinics can take.")
     elif rooms < needed:

@@ -16,7 +16,8 @@ _NOT_WHOLE = {"int_parsing", "int_type", "int_from_float"}
 
 def explain(fault: Mapping[str, Any], place: str = "") -> InputError:
     """`fault` is one entry of a pydantic error list."""
-    path = [f"item {step + 1}" if isinstance(step, int) else str(step) for step in fault["loc"]]
+    steps = (step for step in fault["loc"] if step != "constrained-int")  # Pydantic's name for a choice.
+    path = [f"item {step + 1}" if isinstance(step, int) else str(step) for step in steps]
     place = ", ".join(filter(None, [place, *(step.replace("_", " ") for step in path)]))
     given = fault.get("input")
     shown = f'"{given[:60]}"' if isinstance(given, str) else "The value"

@@ -1,6 +1,7 @@
 """Numbers and lists as they read in a sentence."""
 
 from collections.abc import Iterable
+from datetime import UTC, datetime
 
 
 def number(value: float, decimals: int = 2) -> str:
@@ -24,3 +25,34 @@ def listed(items: Iterable[str], most: int = 8) -> str:
 
 def quoted(names: Iterable[str], most: int = 8) -> str:
     return listed((f'"{name}"' for name in names), most)
+
+
+def figure(value: float) -> str:
+    """Whole numbers once decimals stop mattering."""
+    return number(value, 0 if abs(value) >= 1000 else 1).replace("-", "−")
+
+
+def signed(value: float) -> str:
+    text = figure(value)
+    return text if text == "0" or value < 0 else f"+{text}"
+
+
+def percent(share: float) -> str:
+    """A share between 0 and 1. A small one never rounds to nothing."""
+    return f"{100 * share:.{2 if 0 < abs(share) < 0.001 else 1}f}%".replace("-", "−")
+
+
+def kilometres(metres: float) -> str:
+    return f"{figure(metres / 1000)} km" if abs(metres) >= 1000 else f"{figure(metres)} m"
+
+
+def moment(time: datetime) -> str:
+    """With its zone, since a file is read far from where it was written."""
+    return f"{time.astimezone(UTC):%d %b %Y, %H:%M} UTC"
+
+
+def money(amount: float, currency: str) -> str:
+    """A sign goes before the figure, and a code such as EUR after it."""
+    text = number(abs(amount), 0 if abs(amount) >= 100 else 2)
+    text = f"{text} {currency}" if currency.isalpha() else f"{currency}{text}"
+    return f"−{text}" if amount < 0 else text

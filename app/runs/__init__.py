@@ -1,1 +1,1 @@
-"""Project to problem to solver to stored result, on an executor."""
+"""One run: project to problem to solver to outcome."""

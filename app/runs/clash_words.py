@@ -49,7 +49,7 @@ def _sentences(project: Project, group: list[Demand]) -> list[str]:
             return [_area(project.clinics[first.index], rooms)]
         case "several rooms":
             clinic, metres = project.clinics[first.index], number(project.next_door)
-            needs = f"{clinic.name} needs {clinic.rooms_needed} rooms"
+            needs = f"{clinic.name} needs {clinic.fewest_rooms} rooms"
             return [f"{needs} on one floor, each within {metres} m of the next"]
         case "move limit":
             return [f"At most {count(project.max_moves or 0, 'clinic')} may move"]
@@ -64,8 +64,8 @@ def _need(project: Project, group: list[Demand]) -> str:
 
 def _area(clinic: Clinic, rooms: tuple[Room, ...]) -> str:
     area = clinic.area or 0
-    if clinic.rooms_needed > 1:
-        return f"{clinic.name} needs {number(area)} m² over its {clinic.rooms_needed} rooms"
+    if clinic.fewest_rooms > 1:
+        return f"{clinic.name} needs {number(area)} m² over its {clinic.fewest_rooms} rooms"
     large = [room for room in rooms if room.area is None or room.area >= area - TOLERANCE]
     which = f"only {_rooms_are(large)}" if large else "no room is"
     return f"{clinic.name} needs {number(area)} m², and {which} that large"

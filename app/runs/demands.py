@@ -42,7 +42,7 @@ class Demands:
         if project.max_moves is not None:
             yield Demand("move limit")
         clinics = list(enumerate(project.clinics))
-        yield from (Demand("several rooms", index) for index, clinic in clinics if clinic.rooms_needed > 1)
+        yield from (Demand("several rooms", index) for index, clinic in clinics if clinic.fewest_rooms > 1)
         yield from (Demand("area", index) for index, clinic in clinics if clinic.area)
         needs = {Demand("need", index, need) for index, clinic in clinics for need in clinic.needs}
         yield from sorted(needs, key=lambda demand: (name_key(demand.need), demand.index, demand.need))

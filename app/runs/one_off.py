@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, Field
 
+from app.analysis.time_and_money import time_and_money
 from app.analysis.typos import likely_typos
 from app.files.load import Loaded, Upload, load_project
 from app.files.options import ImportOptions
@@ -21,7 +22,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 class Result(BaseModel):
-    """Costs are metres a year. When `layout` is null, `clash` says why."""
+    """Costs are metres, over `period`. When `layout` is null, `clash` says why."""
 
     layout: Layout | None
     cost: float | None
@@ -36,6 +37,12 @@ class Result(BaseModel):
     cost_by_kind: dict[str, float]
     moved: list[str]
     clash: Clash | None
+    period: str = Field("a year", description='What the costs, trips and hours cover, such as "in 26 days".')
+    hours: float | None = Field(None, description="Spent walking in the proposed layout.")
+    current_hours: float | None = None
+    money_saved: float | None = Field(None, description="A year. Null when no kind has a cost per hour.")
+    price: float | None = Field(None, description="Of the moves. Null when no clinic has a move price.")
+    payback_years: float | None = Field(None, description="Null unless there is a price and money is saved.")
 
 
 def pick(model: type[Model], values: Mapping[str, Any]) -> Model:
@@ -83,6 +90,8 @@ def result_of(project: Project, outcome: Outcome, warnings: Iterable[str] = ()) 
         cost_by_kind=proposed.cost_by_kind if proposed else {},
         moved=list(proposed.moved) if proposed else [],
         clash=outcome.clash,
+        period=project.period,
+        **(vars(time_and_money(project, current, proposed)) if proposed else {}),
     )
 
 

@@ -29,7 +29,7 @@ def build_problem(project: Project) -> Problem:
     return Problem(
         flows=evaluator.weighted_trips,
         distances=np.ascontiguousarray(evaluator.distances.metres),
-        rooms_needed=np.array([clinic.rooms_needed for clinic in clinics], dtype=np.int64),
+        rooms_needed=np.array([clinic.fewest_rooms for clinic in clinics], dtype=np.int64),
         next_door=project.next_door + TOLERANCE,
         allowed=allowed,
         pinned=pinned,

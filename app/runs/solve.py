@@ -13,8 +13,8 @@ from app.runs.clash import find_clash
 from app.runs.problem import build_problem
 from app.runs.solving.findings import Findings
 from app.runs.solving.methods import Run
-from app.runs.solving.pace import Pace
-from app.runs.solving.rehearsal import ALL_KERNELS, is_rehearsed, kernels_needed, rehearse, wait_for_kernels
+from app.runs.solving.slice_runner import SliceRunner
+from app.runs.solving.warmup import ALL_KERNELS, are_loaded, kernels_needed, load_kernels, wait_for_kernels
 from app.solver.problem import Problem
 from app.solver.search.effort import iteration_work
 
@@ -25,11 +25,11 @@ _MOST_CLASH_SECONDS = 5.0
 
 def warm_up() -> None:
     """Compile every kernel, or load it from disk. Any thread may call this, any number of times."""
-    rehearse(ALL_KERNELS)
+    load_kernels(ALL_KERNELS)
 
 
 def is_warm() -> bool:
-    return is_rehearsed(ALL_KERNELS)
+    return are_loaded(ALL_KERNELS)
 
 
 def solve(
@@ -46,19 +46,19 @@ def solve(
     earlier = resume or Outcome()
     with _own_pool(threads) if executor is None else nullcontext(executor) as pool:
         # A resumed run draws other seeds, or it would search the same ground again.
-        pace = Pace(pool, threads, options.seed + (earlier.iterations << 32), should_stop)
-        findings = Findings(project, pace, report, earlier)
+        slices = SliceRunner(pool, threads, options.seed + (earlier.iterations << 32), should_stop)
+        findings = Findings(project, slices, report, earlier)
         findings.warn(*readiness.warnings(project))
-        if not is_rehearsed(kernels := kernels_needed(options.method)):
+        if not are_loaded(kernels := kernels_needed(options.method)):
             report(findings.outcome.model_copy(update={"phase": "compiling"}))
             if not wait_for_kernels(kernels, should_stop):
                 return findings.outcome.model_copy(update={"phase": "done", "ending": "stopped"})
         iterations = math.inf if options.iterations is None else options.iterations - earlier.iterations
         work = iterations * iteration_work(problem) / threads
-        pace.start(time_limit(problem, options), work, earlier.seconds)
-        ending = Run(problem, options, pace, findings).carry_out()
+        slices.start(time_limit(problem, options), work, earlier.seconds)
+        ending = Run(problem, options, slices, findings).carry_out()
     if findings.outcome.best is None:
-        seconds = min(max(pace.seconds_left, _LEAST_CLASH_SECONDS), _MOST_CLASH_SECONDS)
+        seconds = min(max(slices.seconds_left, _LEAST_CLASH_SECONDS), _MOST_CLASH_SECONDS)
         findings.note(clash=find_clash(project, seconds, should_stop))
     findings.note(phase="done", ending=ending)
     return findings.so_far()

@@ -7,7 +7,7 @@ from app.model.outcome import TraceStep
 from app.model.project import Project
 from app.model.wording import number
 from app.solver.elshafei import ElshafeiState
-from app.solver.elshafei.steps import STEPS_KEPT, Step
+from app.solver.elshafei.steps import STEPS_KEPT, MethodStep
 from app.solver.problem import Ints
 
 
@@ -16,7 +16,7 @@ class _Tally:
 
     def __init__(self, project: Project) -> None:
         evaluator = evaluator_of(project)
-        sizes = np.array([clinic.rooms_needed for clinic in project.clinics])
+        sizes = np.array([clinic.fewest_rooms for clinic in project.clinics])
         self.owner = np.repeat(np.arange(len(sizes)), sizes)
         share = 1 / sizes[self.owner]
         self._trips = evaluator.trips[np.ix_(self.owner, self.owner)] * np.outer(share, share)
@@ -40,7 +40,7 @@ def trace_steps(project: Project, state: ElshafeiState) -> tuple[TraceStep, ...]
     return tuple(_in_words(project, tally, step) for step in (*state.part_a.kept, *state.part_b.kept))
 
 
-def _in_words(project: Project, tally: _Tally, step: Step) -> TraceStep:
+def _in_words(project: Project, tally: _Tally, step: MethodStep) -> TraceStep:
     rooms = step.rooms.astype(np.int64)
     told = TraceStep(
         part="B" if step.action in ("swap", "restart") else "A", action=step.action, cost=tally.cost(rooms)

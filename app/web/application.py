@@ -16,11 +16,11 @@ from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from app.files.load import MAX_UPLOAD_BYTES
 from app.settings import Settings
-from app.web import api, pages
-from app.web.errors import ErrorBody, handle_errors
-from app.web.gate import Gate
-from app.web.guards import SecurityHeaders
-from app.web.rendering import resource_folder
+from app.web import api, downloads, pages
+from app.web.responses.errors import ErrorBody, handle_errors
+from app.web.responses.rendering import resource_folder
+from app.web.security.gate import Gate
+from app.web.security.guards import SecurityHeaders
 from app.web.services import build_services
 
 _FORM_OVERHEAD_BYTES = 1_000_000
@@ -65,10 +65,10 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
         form_limits={"max_part_size": 20_000_000},
     )
     app.state.services = services
-    app.add_middleware(Gate, services=services)
+    app.add_middleware(Gate, settings, services.sign_in, services.credentials)
     handle_errors(app)
     app.mount("/static", StaticFiles(directory=resource_folder("static")))
-    for router in _routers(pages):
+    for router in [*_routers(pages), downloads.router]:
         app.include_router(router, include_in_schema=False)
     refusal = {"model": ErrorBody, "description": "Refused, with place, cause and cure."}
     for router in _routers(api):

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Annotated, cast
 from urllib.parse import urlsplit
 
-from fastapi import Depends, Header, Path, Request
+from fastapi import Depends, Header, Path, Query, Request
 from fastapi.responses import RedirectResponse
 
 from app.model.edits import copy_of
@@ -17,7 +17,7 @@ from app.store.errors import ConflictError
 from app.store.projects import Change, Editor, ProjectListing, Projects, StoredProject
 from app.store.runs import StoredRun
 from app.store.sharing import Membership, Role, give_to_author
-from app.web.errors import RefusedError
+from app.web.responses.errors import RefusedError
 from app.web.services import Services
 
 ID_PATTERN = "^[0-9a-zA-Z]{1,32}$"
@@ -116,6 +116,7 @@ OwnedProjectId = Annotated[str, Depends(_owned_project_id)]
 
 def _current_project(project_id: Id, role: _CurrentRole, app: App, request: Request) -> StoredProject:
     stored = request.state.stored = app.projects.get(project_id)
+    request.state.period = stored.project.period
     request.state.can_edit = role.can_edit
     request.state.can_share = app.sign_in and role is Role.OWNER
     return stored
@@ -136,8 +137,10 @@ async def _editable_project(stored: CurrentProject, role: _CurrentRole) -> Store
 EditableProject = Annotated[StoredProject, Depends(_editable_project)]
 
 
-def _current_run(run_id: Id, stored: CurrentProject, app: App) -> StoredRun:
-    return app.runs.get(stored.id, run_id)
+def _current_run(run_id: Id, stored: CurrentProject, app: App, request: Request) -> StoredRun:
+    run = app.runs.get(stored.id, run_id)
+    request.state.period = run.project.period  # Its pages show its own inputs, which may be older.
+    return run
 
 
 CurrentRun = Annotated[StoredRun, Depends(_current_run)]
@@ -208,3 +211,6 @@ async def _back(request: Request) -> RedirectResponse:
 
 Back = Annotated[RedirectResponse, Depends(_back)]
 """The answer to an edit: the page that it came from, drawn afresh."""
+
+RevisionNumber = Annotated[int, Path(ge=1, lt=2**31)]
+Before = Annotated[int | None, Query(ge=1, lt=2**31, description="Only revisions with a lower number.")]

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from argon2 import PasswordHasher
 
-from app.runs.manager import RunManager
+from app.jobs.from_settings import build_manager
+from app.jobs.manager import RunManager
 from app.settings import Settings
 from app.store.accounts import Accounts
 from app.store.credentials import Credentials
@@ -18,8 +19,7 @@ from app.store.people import People
 from app.store.projects import Projects
 from app.store.runs import Runs
 from app.store.sharing import Sharing
-from app.web.run_setup import build_manager
-from app.web.throttle import Throttle
+from app.web.security.throttle import Throttle
 
 
 @dataclass(frozen=True)

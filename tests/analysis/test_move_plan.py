@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from app.analysis.move_order import Step
+from app.analysis.move_order import MoveStep
 from app.analysis.move_plan import plan_moves
 from app.model.edits import changed
 from app.model.evaluate import evaluate
@@ -22,8 +22,8 @@ def with_rooms(project, *more, **spare):
 def test_a_chain_starts_at_the_empty_room():
     (phase,) = plan_moves(small_clinic(), layout(Reception="G3", Xray="G2", Pharmacy="U1"))
     assert phase.steps == (
-        Step("X-ray", "move", ("G3",), ("G2",)),
-        Step("Reception", "move", ("G1",), ("G3",)),
+        MoveStep("X-ray", "move", ("G3",), ("G2",)),
+        MoveStep("Reception", "move", ("G1",), ("G3",)),
     )
     assert phase.saving == 4050 - (100 * 14 + 40 * 17 + 10 * 27)
 
@@ -31,22 +31,22 @@ def test_a_chain_starts_at_the_empty_room():
 def test_in_a_swap_the_quieter_clinic_waits_in_the_spare_room():
     (phase,) = plan_moves(small_clinic(), SWAPPED)
     assert phase.steps == (
-        Step("X-ray", "wait", ("G3",), ("G2",)),
-        Step("Reception", "move", ("G1",), ("G3",)),
-        Step("X-ray", "finish", ("G2",), ("G1",)),
+        MoveStep("X-ray", "wait", ("G3",), ("G2",)),
+        MoveStep("Reception", "move", ("G1",), ("G3",)),
+        MoveStep("X-ray", "finish", ("G2",), ("G1",)),
     )
 
 
 def test_a_spare_room_that_fits_beats_a_nearer_one():
     project = with_rooms(small_clinic(), Room(name="Annexe", floor="G", area=50), area=10)
     project = project.replace(clinics=[clinic.replace(area=20) for clinic in project.clinics])
-    assert plan_moves(project, SWAPPED)[0].steps[0] == Step("X-ray", "wait", ("G3",), ("Annexe",))
+    assert plan_moves(project, SWAPPED)[0].steps[0] == MoveStep("X-ray", "wait", ("G3",), ("Annexe",))
 
 
 def test_the_clinic_that_fits_the_spare_room_is_the_one_to_wait():
     project = with_rooms(small_clinic(), area=10)
     project = project.replace(clinics=changed(project.clinics, "X-ray", area=20))
-    assert plan_moves(project, SWAPPED)[0].steps[0] == Step("Reception", "wait", ("G1",), ("G2",))
+    assert plan_moves(project, SWAPPED)[0].steps[0] == MoveStep("Reception", "wait", ("G1",), ("G2",))
 
 
 def test_a_spare_room_that_suits_nobody_is_used_with_a_caution():
@@ -83,13 +83,13 @@ def test_a_clinic_with_two_rooms_moves_in_one_piece_if_a_spare_room_allows():
     )
     goal = layout(Reception="G3 Annexe", Xray="G1", Pharmacy="U1")
     assert plan_moves(project, goal)[0].steps == (
-        Step("X-ray", "wait", ("G3",), ("Store",)),
-        Step("Reception", "move", ("G1", "G2"), ("G3", "Annexe")),
-        Step("X-ray", "finish", ("Store",), ("G1",)),
+        MoveStep("X-ray", "wait", ("G3",), ("Store",)),
+        MoveStep("Reception", "move", ("G1", "G2"), ("G3", "Annexe")),
+        MoveStep("X-ray", "finish", ("Store",), ("G1",)),
     )
     no_store = project.replace(rooms=changed(project.rooms, "Store", closed=True))
     first = plan_moves(no_store, goal)[0].steps[0]
-    assert first == Step("Reception", "move", ("G2",), ("Annexe",), whole=False)
+    assert first == MoveStep("Reception", "move", ("G2",), ("Annexe",), whole=False)
 
 
 def test_nothing_to_move_is_no_phase():

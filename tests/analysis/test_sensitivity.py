@@ -1,6 +1,6 @@
 import pytest
 
-from app.analysis.rivals import FRESH, find_rivals
+from app.analysis.better_layouts import FRESH, find_better_layouts
 from app.analysis.sensitivity import Variation, multipliers, sensitivity
 from app.model.errors import InputError
 from app.model.parts import Room, Rule
@@ -68,7 +68,8 @@ def test_a_backward_range_is_refused():
 def test_a_fresh_solve_finds_the_layout_that_wins_when_stairs_are_easy():
     variation = Variation(percent=0, lowest_multiplier=1, highest_multiplier=5)
     cases = {
-        case.title: case for case in find_rivals(small_clinic(), BEST, {}, variation, by_enumeration, 600)
+        case.title: case
+        for case in find_better_layouts(small_clinic(), BEST, {}, variation, by_enumeration, 600)
     }
     # At 1, U1 is 9 m from G3 and 19 m from G2: 100 × 9 + 40 × 14 + 10 × 19 = 1,650, against 2,200.
     winner = cases["Floor multiplier 1"].winner
@@ -83,14 +84,16 @@ def test_a_fresh_solve_finds_the_layout_that_wins_when_stairs_are_easy():
 
 def test_the_flows_are_really_varied_and_within_the_percentage():
     seen = []
-    find_rivals(small_clinic(), BEST, {}, Variation(percent=30), lambda project, _: seen.append(project), 600)
+    find_better_layouts(
+        small_clinic(), BEST, {}, Variation(percent=30), lambda project, _: seen.append(project), 600
+    )
     trips = {project.flows[0].trips["Reception"]["X-ray"] for project in seen}
     assert len(trips) == 5
     assert all(69.99 < one < 130.01 for one in trips)
 
 
 def test_with_no_time_left_only_the_known_layouts_are_tried_and_it_says_so():
-    cases = find_rivals(
+    cases = find_better_layouts(
         small_clinic(), UPSTAIRS, {"Alternative 1": BEST}, Variation(), pytest.fail, seconds=0
     )
     assert {(case.solved, case.winner.title) for case in cases} == {(False, "Alternative 1")}

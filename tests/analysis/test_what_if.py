@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from app.analysis.trial import Trial, layout_step
+from app.analysis.hand_moves import HandMoves, layout_step
 from app.analysis.what_if import Partner, WhatIf, busiest_partners, relocate
 from app.examples.made_up import made_up
 from app.model.edits import changed, rename_clinics
@@ -78,12 +78,12 @@ def test_every_option_agrees_with_the_evaluator(seed):
 
 def test_a_trial_is_replayed_from_its_steps_and_undone_in_turn():
     project = small_clinic()
-    trial = Trial(project, project.current_layout)
-    trial.move("Reception", ["G3"])
-    assert trial.last_change == "Reception to G3, X-ray to G1"
-    trial.take(layout(Reception="G2", Xray="G3", Pharmacy="G1"))
-    again = Trial(project, project.current_layout)
-    again.replay(trial.steps)
+    moves = HandMoves(project, project.current_layout)
+    moves.move("Reception", ["G3"])
+    assert moves.last_change == "Reception to G3, X-ray to G1"
+    moves.take(layout(Reception="G2", Xray="G3", Pharmacy="G1"))
+    again = HandMoves(project, project.current_layout)
+    again.replay(moves.steps)
     assert again.layout == layout(Reception="G2", Xray="G3", Pharmacy="G1")
     again.undo()
     assert again.layout == layout(Reception="G3", Xray="G1", Pharmacy="U1")
@@ -101,19 +101,19 @@ def test_steps_that_no_longer_fit_are_counted_and_the_rest_are_kept():
         "",
         "?",
     ]
-    trial = Trial(project, project.current_layout)
-    trial.replay([*stale, "move\tReception\tG2"])
-    assert (trial.dropped, trial.layout["Reception"]) == (6, ("G2",))
+    moves = HandMoves(project, project.current_layout)
+    moves.replay([*stale, "move\tReception\tG2"])
+    assert (moves.dropped, moves.layout["Reception"]) == (6, ("G2",))
 
 
 def test_a_long_trial_stays_short_enough_for_an_address():
     project, chance = drawn_project(1, 30, several=0), random.Random(1)
-    trial, expected = Trial(project, project.current_layout), project.current_layout
+    moves, expected = HandMoves(project, project.current_layout), project.current_layout
     for _ in range(600):
         clinic, rooms = chance.choice(project.clinics).name, [chance.choice(project.clinic_rooms).name]
-        trial.move(clinic, rooms)
+        moves.move(clinic, rooms)
         expected = relocate(expected, clinic, rooms)
-    again = Trial(project, project.current_layout)
-    again.replay(trial.steps)
-    assert sum(map(len, trial.steps)) < 3100
-    assert (again.layout, again.previous) == (expected, trial.previous)
+    again = HandMoves(project, project.current_layout)
+    again.replay(moves.steps)
+    assert sum(map(len, moves.steps)) < 3100
+    assert (again.layout, again.previous) == (expected, moves.previous)

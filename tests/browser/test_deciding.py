@@ -40,7 +40,7 @@ def drag(page, start, end):
 
 
 def expect_cost(page, cost):
-    expect(page.locator("#trial-cost")).to_have_text(cost)
+    expect(page.locator("#trying-cost")).to_have_text(cost)
 
 
 def test_from_a_traced_picture_to_a_dragged_clinic_and_a_printed_report(page, add_project, tmp_path):
@@ -94,7 +94,7 @@ def test_dragging_shows_cost_and_rules_and_survives_a_reload(page, add_project, 
     drag(page, "G3", "G2")
     expect_cost(page, "4,320")  # 100 × 27 + 40 × 37 + 10 × 14.
     page.reload()
-    expect(page.locator("#trial-change")).to_have_text("+270")
+    expect(page.locator("#trying-change")).to_have_text("+270")
     page.get_by_role("navigation").get_by_role("link", name="Try changes").click()
     page.get_by_role("link", name="Back to my last changes").click()
     page.get_by_role("button", name="Undo move").click()
@@ -153,7 +153,7 @@ def test_moving_pinning_and_solving_by_keyboard(page, add_project, saved):
     expect(page.locator(".toast")).to_contain_text('That would move "Pharmacy", which is pinned.')
     page.get_by_role("button", name="Solve the rest").press("Enter")
     # With Pharmacy upstairs: Reception in G3 and X-ray in G2 give 100 × 14 + 40 × 17 + 10 × 27.
-    expect(page.locator("#trial-cost")).to_have_text("2,350", timeout=240_000)
+    expect(page.locator("#trying-cost")).to_have_text("2,350", timeout=240_000)
     assert saved(address).rules == ()
 
     page.get_by_role("button", name="Keep pins as rules and run").press("Enter")
@@ -206,12 +206,12 @@ def test_the_tabs_and_the_report_are_accessible_and_no_figure_overlaps(page, add
     assert_accessible(page)
 
     page.goto(f"{run}/sensitivity?percent=0&lowest_multiplier=3&highest_multiplier=3")
-    expect(page.locator("#rivals")).to_contain_text("1 case")
+    expect(page.locator("#better-layouts")).to_contain_text("1 case")
     page.get_by_label("Flows out by").fill("35")
     page.get_by_label("Floor multiplier from").fill("2.99")
     page.get_by_role("button", name="Test").click()
     expect(page.locator("#holding")).to_contain_text("out by up to 35% and a floor multiplier from 2.99 to 3")
-    expect(page.locator("#rivals")).to_contain_text("35% more of its long trips")
+    expect(page.locator("#better-layouts")).to_contain_text("35% more of its long trips")
     assert_accessible(page)
 
     page.goto(f"{run}/report.html?view=1")

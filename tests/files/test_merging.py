@@ -6,9 +6,9 @@ import pytest
 
 from app.files.export.project import project_workbook
 from app.files.load import Upload
+from app.files.open.sources import open_uploads
 from app.files.preview import preview
 from app.files.request import Request
-from app.files.sources import open_uploads
 from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from tests.files.making import flat, load, upload

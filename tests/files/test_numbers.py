@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.files.paste import parse_amounts, parse_block
+from app.files.cells.paste import parse_amounts, parse_block
 from app.model.errors import InputError
 from tests.files.making import load, metres, refusal, trips, warned
 

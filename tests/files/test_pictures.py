@@ -5,8 +5,8 @@ import random
 import pytest
 from PIL import Image, PngImagePlugin
 
-from app.files import pictures
-from app.files.pictures import check_stored_picture, media_type, read_picture
+from app.files.open import pictures
+from app.files.open.pictures import check_stored_picture, media_type, read_picture
 from app.model.errors import InputError
 
 ORIENTATION, DESCRIPTION = 0x0112, 0x010E

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from app.examples import EXAMPLES
-from app.files.document import write_document
 from app.files.export.project import project_workbook, template_workbook
 from app.files.load import Upload
+from app.files.open.document import write_document
 from app.model.evaluate import evaluate
 from app.model.names import clean_name, name_key
 from app.model.parts import (

@@ -8,9 +8,9 @@ from app.analysis.comparison import compare
 from app.examples import EXAMPLES
 from app.model.parts import Floor, Room
 from app.model.project import Project
-from app.web.drawing.labels import LINE_HEIGHT, fit, text_width
-from app.web.drawing.layout import HALF_PAGE, draw_comparison
-from app.web.drawing.plan import floor_plan
+from app.web.views.drawing.labels import LINE_HEIGHT, fit, text_width
+from app.web.views.drawing.layout import HALF_PAGE, draw_comparison
+from app.web.views.drawing.plan import floor_plan
 from tests.small_hospital import small_hospital
 
 

@@ -10,11 +10,11 @@ import openpyxl
 import pytest
 
 from app.examples import EXAMPLES
+from app.files import staged
+from app.files.staged import Owner, StagedUploads
 from app.model.outcome import Candidate, Outcome, RunOptions
 from app.model.project import Project
 from app.store.runs import RunStatus
-from app.web import pending
-from app.web.pending import Owner, PendingImports
 from tests.files.making import flat, load, upload
 from tests.web.access.team import Team, make_app
 
@@ -84,11 +84,11 @@ def test_an_upload_belongs_to_one_person_and_one_project(tmp_path):
 
 
 def test_uploads_are_bounded_and_expire(monkeypatch):
-    held, owner, files = PendingImports(), Owner("someone", None), [upload(None, FLOWS.decode())]
+    held, owner, files = StagedUploads(), Owner("someone", None), [upload(None, FLOWS.decode())]
     tokens = [held.add(owner, files, None).token for _ in range(5)]
     assert [held.find(owner, token) is not None for token in tokens] == [False, True, True, True, True]
-    monkeypatch.setattr(pending, "_MOST_BYTES", len(FLOWS) + 1)
-    monkeypatch.setattr(pending, "MINUTES_KEPT", 0.001)
+    monkeypatch.setattr(staged, "_MOST_BYTES", len(FLOWS) + 1)
+    monkeypatch.setattr(staged, "MINUTES_KEPT", 0.001)
     last = held.add(Owner("another", None), files, None)
     assert not any(held.find(owner, token) for token in tokens)
     last.expiry.join(10)

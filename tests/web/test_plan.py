@@ -5,7 +5,7 @@ import pytest
 
 from app.examples.ahmed_maher import ahmed_maher
 from app.examples.made_up import made_up
-from app.files.pictures import read_picture
+from app.files.open.pictures import read_picture
 from app.model.edits import rename_floors, rename_rooms
 from app.model.parts import Corridor, Room
 from app.model.project import Project

@@ -1,1 +1,1 @@
-"""Bytes in, sheets of cells out, and the numbers in those cells."""
+"""Sheets of cells, and the numbers and units in them. Every stage uses these."""

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from app.files.assembly.rules import notes_as_cell
+from app.files.assemble.rules import notes_as_cell
 from app.files.export.sheets import Book, Value
-from app.files.project_sheets import DISTANCES_CORNER, FLOWS_CORNER, FORMAT_ROW, HEADERS, SETTINGS
-from app.files.tables.records import joined
+from app.files.open.project_sheets import DISTANCES_CORNER, FLOWS_CORNER, FORMAT_ROW, HEADERS, SETTINGS
+from app.files.parse.records import joined
 from app.files.vocabulary import Kind
 from app.model.parts import RoomKind, RuleKind
 from app.model.project import Project

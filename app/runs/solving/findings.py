@@ -8,7 +8,7 @@ from app.model.evaluate import evaluate, score_is_cost
 from app.model.outcome import Candidate, CurvePoint, Outcome, Phase
 from app.model.project import Project
 from app.runs.problem import to_layout, to_placement
-from app.runs.solving.pace import Pace
+from app.runs.solving.slice_runner import SliceRunner
 from app.solver.problem import Placement
 
 _REPORT_SECONDS = 0.25
@@ -33,7 +33,7 @@ def beats(candidate: Candidate, other: Candidate | None) -> bool:
 
 class Findings:
     def __init__(
-        self, project: Project, pace: Pace, report: Callable[[Outcome], None], outcome: Outcome
+        self, project: Project, slices: SliceRunner, report: Callable[[Outcome], None], outcome: Outcome
     ) -> None:
         self.project = project
         self.outcome = outcome
@@ -41,7 +41,7 @@ class Findings:
         self.placement: Placement | None = None
         """The best layout, by index."""
         self.judging_seconds = 0.0
-        self._pace = pace
+        self._slices = slices
         self._report = report
         self._reported_at = -math.inf
         self._plain = score_is_cost(project)
@@ -66,9 +66,9 @@ class Findings:
 
     def judge(self, placement: Placement) -> Candidate | None:
         """None if it breaks a rule."""
-        began, layout = self._pace.elapsed, to_layout(self.project, placement)
+        began, layout = self._slices.elapsed, to_layout(self.project, placement)
         found = evaluate(self.project, layout)
-        self.judging_seconds = self._pace.elapsed - began
+        self.judging_seconds = self._slices.elapsed - began
         if found.broken_rules:
             return None
         return Candidate(layout=layout, cost=found.cost, score=found.score, moves=len(found.moved))
@@ -83,7 +83,7 @@ class Findings:
         if candidate is not None and beats(candidate, self.outcome.best):
             curve = self.outcome.curve
             if not curve or candidate.score < curve[-1].score:
-                point = CurvePoint(seconds=self._pace.elapsed, cost=candidate.cost, score=candidate.score)
+                point = CurvePoint(seconds=self._slices.elapsed, cost=candidate.cost, score=candidate.score)
                 curve = (*(curve if len(curve) < _CURVE_POINTS else curve[::2]), point)
             self.placement = placement
             self.note(best=candidate, curve=curve)
@@ -105,8 +105,8 @@ class Findings:
         self.publish()
 
     def publish(self, now: bool = False) -> None:
-        if now or self._pace.elapsed - self._reported_at >= _REPORT_SECONDS:
-            self._reported_at = self._pace.elapsed
+        if now or self._slices.elapsed - self._reported_at >= _REPORT_SECONDS:
+            self._reported_at = self._slices.elapsed
             self._report(self.so_far())
 
     def so_far(self) -> Outcome:
@@ -120,7 +120,7 @@ class Findings:
                 lower_bound = score_bound
             elif lower_bound is not None:
                 lower_bound = min(lower_bound, best.cost)
-        changes = {"seconds": self._pace.elapsed, "score_bound": score_bound, "lower_bound": lower_bound}
+        changes = {"seconds": self._slices.elapsed, "score_bound": score_bound, "lower_bound": lower_bound}
         return outcome.model_copy(update=changes)
 
 

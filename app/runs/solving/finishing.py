@@ -5,7 +5,7 @@ from functools import partial
 
 from app.model.outcome import Candidate
 from app.runs.solving.findings import Findings
-from app.runs.solving.pace import Pace
+from app.runs.solving.slice_runner import SliceRunner
 from app.solver.problem import Placement, Problem
 from app.solver.search.effort import iteration_work
 from app.solver.search.slices import tidied
@@ -23,7 +23,7 @@ def finishing_work(problem: Problem) -> float:
 
 
 def finish(
-    problem: Problem, pace: Pace, findings: Findings, variety: Variety, current: Candidate | None
+    problem: Problem, slices: SliceRunner, findings: Findings, variety: Variety, current: Candidate | None
 ) -> None:
     """`current` is the current layout if it keeps the rules. What does not beat it is no alternative."""
     if findings.placement is None or findings.outcome.best is None:
@@ -32,12 +32,12 @@ def finish(
     worst = min(score + _GOOD_WITHIN * abs(score), math.inf if current is None else current.score)
     others = variety.apart_from(findings.placement, variety.placements(worst), _ALTERNATIVES)
     work = 3e6 + _TIDYING_ITERATIONS * iteration_work(problem)
-    if (best := pace.run(partial(tidied, problem, findings.placement, work), needed=True)) is not None:
+    if (best := slices.run(partial(tidied, problem, findings.placement, work), needed=True)) is not None:
         findings.offer(best)
 
     judged: dict[Placement, Candidate] = {}
-    for placement in pace.run_all([partial(tidied, problem, other, work) for other in others]):
-        if placement is not None and pace.seconds_left > 2 * findings.judging_seconds:
+    for placement in slices.run_all([partial(tidied, problem, other, work) for other in others]):
+        if placement is not None and slices.seconds_left > 2 * findings.judging_seconds:
             candidate = findings.offer(placement)
             if candidate is not None and candidate != current:
                 judged[placement] = candidate

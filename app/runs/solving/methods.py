@@ -7,9 +7,9 @@ from app.model.outcome import Ending, Method, RunOptions
 from app.runs.solving.findings import Findings
 from app.runs.solving.finishing import finish, finishing_work
 from app.runs.solving.moves import MoveCurve
-from app.runs.solving.pace import WORK_A_SECOND, Pace
 from app.runs.solving.proving import Proof, find_bounds
 from app.runs.solving.searching import Search
+from app.runs.solving.slice_runner import WORK_A_SECOND, SliceRunner
 from app.runs.solving.starts import elshafei_start, find_first
 from app.runs.trace import method_warnings, trace_steps
 from app.solver.elshafei import SLICE_WORK, ElshafeiState, solve_elshafei
@@ -23,28 +23,30 @@ _TINY_UNITS = 16
 
 
 class Run:
-    def __init__(self, problem: Problem, options: RunOptions, pace: Pace, findings: Findings) -> None:
-        self._problem, self._options, self._pace, self._findings = problem, options, pace, findings
+    def __init__(
+        self, problem: Problem, options: RunOptions, slices: SliceRunner, findings: Findings
+    ) -> None:
+        self._problem, self._options, self._slices, self._findings = problem, options, slices, findings
         self._free_units = int(problem.rooms_needed.sum() - problem.pinned.sum())
         self._has_limit = options.seconds is not None or options.iterations is not None
-        self._proof = Proof(problem, pace, findings)
+        self._proof = Proof(problem, slices, findings)
 
     def carry_out(self) -> Ending:
         ending = self._follow_elshafei() if self._options.method is Method.ELSHAFEI else self._optimise()
-        return "stopped" if self._pace.stopped and ending != "proved" else ending
+        return "stopped" if self._slices.stopped and ending != "proved" else ending
 
     def _follow_elshafei(self) -> Ending:
-        problem, pace, findings = self._problem, self._pace, self._findings
+        problem, slices, findings = self._problem, self._slices, self._findings
         state: ElshafeiState | None = None
-        with pace.leaving_time_for(finishing_work(problem)):
-            while state is None or not (state.finished or pace.is_over):
-                work = math.ceil(pace.slice_share() * SLICE_WORK)
+        with slices.leaving_time_for(finishing_work(problem)):
+            while state is None or not (state.finished or slices.is_over):
+                work = math.ceil(slices.slice_share() * SLICE_WORK)
                 job = partial(solve_elshafei, problem, self._options.patience, work, state)
-                if (advanced := pace.run(job, needed=state is None)) is None:
+                if (advanced := slices.run(job, needed=state is None)) is None:
                     break
-                pace.count(work)
+                slices.count(work)
                 if findings.offer(advanced.best) and (state is None or state.best is None):
-                    find_bounds(problem, pace, findings)
+                    find_bounds(problem, slices, findings)
                 state = advanced
                 findings.note(iterations=state.swaps)
                 findings.enter("searching")
@@ -55,23 +57,23 @@ class Run:
         return "finished" if state.finished else "limit"
 
     def _optimise(self) -> Ending:
-        problem, pace, findings = self._problem, self._pace, self._findings
+        problem, slices, findings = self._problem, self._slices, self._findings
         resumed = findings.placement
-        first = find_first(problem, pace, findings)
+        first = find_first(problem, slices, findings)
         if findings.placement is None:
             return "proved" if first.impossible else "limit"
         current = findings.judge(problem.current) if first.placement == problem.current else None
-        find_bounds(problem, pace, findings)
-        with pace.leaving_time_for(finishing_work(problem)):
+        find_bounds(problem, slices, findings)
+        with slices.leaving_time_for(finishing_work(problem)):
             found = [
                 first.placement,
                 resumed,
-                elshafei_start(problem, self._options.patience, pace, findings),
+                elshafei_start(problem, self._options.patience, slices, findings),
             ]
             starts = [start for start in dict.fromkeys(found) if start is not None]
-            search = Search(problem, pace, findings, starts)
+            search = Search(problem, slices, findings, starts)
             ending, curve = self._search_then_count_moves(search, starts)
-        finish(problem, pace, findings, search.variety, current)
+        finish(problem, slices, findings, search.variety, current)
         if curve is not None:
             findings.note(move_curve=curve.points())
         return ending
@@ -82,11 +84,11 @@ class Run:
         improve = self._prove if self._options.method is Method.EXACT else self._search
         if not any(self._problem.current):
             return improve(search), None
-        with self._pace.keeping_back(_CURVE_SHARE if self._options.move_curve else _FEWER_MOVES_SHARE):
+        with self._slices.keeping_back(_CURVE_SHARE if self._options.move_curve else _FEWER_MOVES_SHARE):
             ending = improve(search)
-        if self._pace.stopped:
+        if self._slices.stopped:
             return ending, None
-        curve = MoveCurve(self._problem, self._pace, self._findings, starts)
+        curve = MoveCurve(self._problem, self._slices, self._findings, starts)
         if not self._options.move_curve:
             curve.shorten()
             return ending, None
@@ -94,7 +96,7 @@ class Run:
         return ending, curve
 
     def _search(self, search: Search) -> Ending:
-        while not self._pace.is_over:
+        while not self._slices.is_over:
             search.run_epoch()
             if search.confirmations >= 2:
                 self._proof.run(self._proof_work(search))
@@ -120,8 +122,8 @@ class Run:
 
     def _prove(self, search: Search) -> Ending:
         """A good layout first: it is the answer if the proof is cut short, and it shortens the proof."""
-        with self._pace.keeping_back(0.8):
-            while search.confirmations < 2 and not self._pace.is_over:
+        with self._slices.keeping_back(0.8):
+            while search.confirmations < 2 and not self._slices.is_over:
                 search.run_epoch()
         self._proof.run()
         return "proved" if self._proof.finished else "limit"

@@ -7,7 +7,7 @@ from functools import partial
 
 from app.model.outcome import Candidate
 from app.runs.solving.findings import Findings, beats
-from app.runs.solving.pace import SLICE_WORK, Pace
+from app.runs.solving.slice_runner import SLICE_WORK, SliceRunner
 from app.solver.exact import prove, slice_nodes
 from app.solver.problem import Placement, Problem
 from app.solver.search.effort import Budget, iteration_work, short_epoch
@@ -38,8 +38,10 @@ def prove_within(
 
 
 class MoveCurve:
-    def __init__(self, problem: Problem, pace: Pace, findings: Findings, known: Iterable[Placement]) -> None:
-        self._problem, self._pace, self._findings = problem, pace, findings
+    def __init__(
+        self, problem: Problem, slices: SliceRunner, findings: Findings, known: Iterable[Placement]
+    ) -> None:
+        self._problem, self._slices, self._findings = problem, slices, findings
         self._front: list[tuple[Candidate, Placement]] = []
         """Each has more moves and a lower score than the one before."""
         self._proved_up_to = -1
@@ -57,7 +59,7 @@ class MoveCurve:
         """Pass to and fro, ever deeper, until nothing changes or, with `use_all`, until the limit."""
         self._findings.enter("moves")
         passes, improved = 0, True
-        while (improved or passes < 2 or use_all) and not self._pace.is_over:
+        while (improved or passes < 2 or use_all) and not self._slices.is_over:
             points = self.points()
             # A current layout that breaks rules needs some moves, and the fewest may not be known yet.
             fewest = points[0].moves - max(1, points[0].moves // 5)
@@ -79,40 +81,40 @@ class MoveCurve:
 
     def _search(self, limits: Sequence[int], depth: float) -> bool:
         """One short search for each limit, from the layouts on either side. Whether the curve improved."""
-        problem, pace, before = self._problem, self._pace, self._front
-        for first in range(0, len(limits), pace.threads):
-            if pace.is_over:
+        problem, slices, before = self._problem, self._slices, self._front
+        for first in range(0, len(limits), slices.threads):
+            if slices.is_over:
                 break
-            rounds_left = math.ceil((len(limits) - first) / pace.threads)
-            work = max(min(depth * short_epoch(problem), SLICE_WORK, pace.work_left / rounds_left), 1.0)
-            budget, began = Budget(work, work, seconds=pace.slice_seconds), pace.elapsed
+            rounds_left = math.ceil((len(limits) - first) / slices.threads)
+            work = max(min(depth * short_epoch(problem), SLICE_WORK, slices.work_left / rounds_left), 1.0)
+            budget, began = Budget(work, work, seconds=slices.slice_seconds), slices.elapsed
             jobs = [
-                partial(best_within, problem, self._around(limit), limit, budget, pace.next_seed())
-                for limit in limits[first : first + pace.threads]
+                partial(best_within, problem, self._around(limit), limit, budget, slices.next_seed())
+                for limit in limits[first : first + slices.threads]
             ]
-            for placement in pace.run_all(jobs):
+            for placement in slices.run_all(jobs):
                 self._add(placement)
-            pace.count(work, pace.elapsed - began)
+            slices.count(work, slices.elapsed - began)
             self._findings.count(len(jobs) * work / iteration_work(problem))
             self._findings.publish()
         return self._front != before
 
     def _prove(self, limits: Sequence[int]) -> None:
         """From the fewest moves up, for as long as each proof fits in one slice."""
-        pace = self._pace
+        slices = self._slices
         for limit in limits:
-            if pace.is_over:
+            if slices.is_over:
                 return
             known = [placement for candidate, placement in self._front if candidate.moves <= limit]
             full_slice = slice_nodes(self._problem)
-            nodes = math.ceil(pace.slice_share() * full_slice)
-            result = pace.run(
+            nodes = math.ceil(slices.slice_share() * full_slice)
+            result = slices.run(
                 partial(prove_within, self._problem, known[-1] if known else None, limit, nodes)
             )
             if result is None:
                 return
             placement, finished, visited = result
-            pace.count(visited / full_slice * SLICE_WORK)
+            slices.count(visited / full_slice * SLICE_WORK)
             self._add(placement)
             if not finished:
                 return

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from app.runs.solving.findings import Findings
-from app.runs.solving.pace import SLICE_WORK, WORK_A_SECOND, Pace
+from app.runs.solving.slice_runner import SLICE_WORK, WORK_A_SECOND, SliceRunner
 from app.solver.problem import Placement, Problem
 from app.solver.search.effort import Budget, iteration_work, short_epoch
 from app.solver.search.island import Island, new_island
@@ -28,11 +28,13 @@ _SAME_SCORE = 1e-9
 
 
 class Search:
-    def __init__(self, problem: Problem, pace: Pace, findings: Findings, starts: Sequence[Placement]) -> None:
+    def __init__(
+        self, problem: Problem, slices: SliceRunner, findings: Findings, starts: Sequence[Placement]
+    ) -> None:
         """The starts keep the rules. The first is the nearest to the current layout."""
         self.epochs = 0
         self.variety = Variety(problem)
-        self._problem, self._pace, self._findings, self._starts = problem, pace, findings, starts
+        self._problem, self._slices, self._findings, self._starts = problem, slices, findings, starts
         self._results: list[float] = []
         for candidate, placement in findings.stored_layouts(findings.outcome.alternatives):
             self.variety.add_placement(candidate.score, placement)
@@ -50,15 +52,17 @@ class Search:
         return min(short_epoch(self._problem) * _GROWTH ** min(self.epochs, 20), _LONGEST_EPOCH)
 
     def run_epoch(self) -> None:
-        pace, is_first = self._pace, self.epochs == 0
+        slices, is_first = self._slices, self.epochs == 0
         self._findings.enter("searching")
-        is_last = pace.work_left < _LAST_WITHIN * self.next_epoch
+        is_last = slices.work_left < _LAST_WITHIN * self.next_epoch
         planned, spent, is_independent = math.inf if is_last else self.next_epoch, 0.0, True
         starts = self._starts if is_first else self._starts[:1]
-        epoch = min(planned, pace.work_left)
-        islands = [new_island(self._problem, starts, epoch, self._problem.max_moves, is_first)] * pace.threads
-        while spent < planned and not pace.is_over:
-            epoch = min(planned, spent + pace.work_left)
+        epoch = min(planned, slices.work_left)
+        islands = [
+            new_island(self._problem, starts, epoch, self._problem.max_moves, is_first)
+        ] * slices.threads
+        while spent < planned and not slices.is_over:
+            epoch = min(planned, spent + slices.work_left)
             is_barren = spent > _BARREN_FROM * epoch and not all(island.layouts() for island in islands)
             if self.variety.best and (is_barren or (is_last and spent > _SHARING_FROM * epoch)):
                 islands, is_independent = [island.visited_by(self.variety.best) for island in islands], False
@@ -69,15 +73,15 @@ class Search:
         self.epochs += 1
 
     def _advance(self, islands: list[Island], epoch: float, spent: float) -> tuple[list[Island], float]:
-        pace, began, seconds = self._pace, self._pace.elapsed, self._pace.slice_seconds
+        slices, began, seconds = self._slices, self._slices.elapsed, self._slices.slice_seconds
         # With a clock, it is the clock that ends a long slice, so that all threads finish together.
         longest = SLICE_WORK if seconds is None else 4 * SLICE_WORK
         # Even a short epoch is cut in three, as the alternatives come from populations that still vary.
         budget = Budget(max(min(epoch - spent, epoch / 3, longest), 1.0), max(epoch, 1.0), spent, seconds)
-        jobs = [partial(advance, self._problem, island, budget, pace.next_seed()) for island in islands]
-        advanced = pace.run_all(jobs)
+        jobs = [partial(advance, self._problem, island, budget, slices.next_seed()) for island in islands]
+        advanced = slices.run_all(jobs)
         work = sum(island.work for island in advanced if island) / len(islands)
-        pace.count(work, pace.elapsed - began)
+        slices.count(work, slices.elapsed - began)
         self._findings.count(len(islands) * work / iteration_work(self._problem))
         islands = [new or old for new, old in zip(advanced, islands, strict=True)]
         self._findings.offer(self.variety.add([layout for island in islands for layout in island.layouts()]))

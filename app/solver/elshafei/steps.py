@@ -14,7 +14,7 @@ STEPS_KEPT = 150
 """Of each part. Its last step is kept too."""
 
 
-class Step(NamedTuple):
+class MethodStep(NamedTuple):
     action: Action
     rooms: NDArray[np.int16]
     """Each unit's room before the swap, if there is one. Negative for a unit not yet placed."""
@@ -25,9 +25,9 @@ class Step(NamedTuple):
 
 @dataclass
 class Record:
-    kept: list[Step] = field(default_factory=list)
+    kept: list[MethodStep] = field(default_factory=list)
     count: int = 0
 
     def add(self, action: Action, rooms: Ints, unit: int | None = None, swap_room: int | None = None) -> None:
-        self.kept[STEPS_KEPT:] = [Step(action, rooms.astype(np.int16), unit, swap_room)]
+        self.kept[STEPS_KEPT:] = [MethodStep(action, rooms.astype(np.int16), unit, swap_room)]
         self.count += 1

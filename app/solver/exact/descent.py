@@ -7,8 +7,8 @@ import numpy as np
 from app.solver.compiled import in_place_kernel, inlined_step
 from app.solver.exact.assignment import Assignment, assign, new_assignment, reduce_costs
 from app.solver.exact.branching import bar_dear_rooms, choose_line, open_branches
-from app.solver.exact.clues import Clues, clues_of
 from app.solver.exact.costs import Costs, Free, costs_of, fill_table, list_free, new_free, walked
+from app.solver.exact.known_facts import KnownFacts, known_facts
 from app.solver.exact.narrowing import Marks, narrow, new_marks
 from app.solver.exact.precision import Precision, cutoff, precision_of
 from app.solver.exact.symmetry import Symmetry, rule_out, symmetry_of
@@ -17,9 +17,9 @@ from app.solver.problem import Flags, Ints, Problem
 from app.solver.rulebook import Rulebook, has_moved, is_at_fault, rulebook_of
 
 
-class _Given(NamedTuple):
+class _Inputs(NamedTuple):
     rules: Rulebook
-    clues: Clues
+    facts: KnownFacts
     costs: Costs
     symmetry: Symmetry
     precision: Precision
@@ -38,19 +38,21 @@ def descend(problem: Problem, tree: Tree, nodes: int) -> None:
     if tree.depth[0] < 0:
         return
     rules = rulebook_of(problem)
-    given = _Given(rules, clues_of(problem), costs_of(problem), symmetry_of(problem), precision_of(problem))
+    inputs = _Inputs(
+        rules, known_facts(problem), costs_of(problem), symmetry_of(problem), precision_of(problem)
+    )
     shape = len(tree.rooms), problem.room_count
     troubled = np.zeros(problem.clinic_count, dtype=np.bool_)
     scratch = _Scratch(
         new_marks(problem), new_free(*shape), new_assignment(*shape), tree.rooms.copy(), troubled
     )
-    _descend(given, tree, scratch, int(tree.visited[0] + nodes))
+    _descend(inputs, tree, scratch, int(tree.visited[0] + nodes))
 
 
 @in_place_kernel
-def _descend(given: _Given, tree: Tree, scratch: _Scratch, until: int) -> None:
+def _descend(inputs: _Inputs, tree: Tree, scratch: _Scratch, until: int) -> None:
     while tree.depth[0] >= 0:
-        depth, enough = tree.depth[0], cutoff(given.precision, tree.best_score[0])
+        depth, enough = tree.depth[0], cutoff(inputs.precision, tree.best_score[0])
         at = tree.next_branch[depth]
         if at == tree.branch_count[depth] or tree.bounds[depth, at] >= enough:
             tree.depth[0] -= 1
@@ -62,58 +64,58 @@ def _descend(given: _Given, tree: Tree, scratch: _Scratch, until: int) -> None:
             back_up(tree, depth)
             if at:
                 clinic, room = tree.branches[depth, at - 1, 0], tree.branches[depth, at - 1, 1]
-                rule_out(given.symmetry, given.rules, tree, clinic, room, depth)
+                rule_out(inputs.symmetry, inputs.rules, tree, clinic, room, depth)
             clinic, room = tree.branches[depth, at, 0], tree.branches[depth, at, 1]
             if not is_open(tree, clinic, room):
                 continue
-            place(given.rules, tree, clinic, room, depth + 1)
-        _visit(given, tree, scratch, depth + 1)
+            place(inputs.rules, tree, clinic, room, depth + 1)
+        _visit(inputs, tree, scratch, depth + 1)
 
 
 @inlined_step
-def _visit(given: _Given, tree: Tree, scratch: _Scratch, depth: int) -> None:
+def _visit(inputs: _Inputs, tree: Tree, scratch: _Scratch, depth: int) -> None:
     """Bound the node, and branch if a better layout could lie below it."""
-    rules, free, work = given.rules, scratch.free, scratch.assignment
+    rules, free, work = inputs.rules, scratch.free, scratch.assignment
     tree.visited[0] += 1
-    if not narrow(rules, given.clues, tree, scratch.marks, depth):
+    if not narrow(rules, inputs.facts, tree, scratch.marks, depth):
         return
     rows, columns = list_free(tree, free)
-    is_exact = fill_table(given.costs, rules, tree, scratch.marks.moved, free, work.costs, rows, columns)
-    bound = _bound(given, tree, scratch, rows, columns)
-    if bound >= cutoff(given.precision, tree.best_score[0]):
+    is_exact = fill_table(inputs.costs, rules, tree, scratch.marks.moved, free, work.costs, rows, columns)
+    bound = _bound(inputs, tree, scratch, rows, columns)
+    if bound >= cutoff(inputs.precision, tree.best_score[0]):
         return
     for clinic in range(len(scratch.troubled)):
         scratch.troubled[clinic] = False
     if is_exact or tree.best_score[0] == np.inf:
-        _try_assignment(given, tree, scratch, rows, is_exact)
-    gap = cutoff(given.precision, tree.best_score[0]) - bound
+        _try_assignment(inputs, tree, scratch, rows, is_exact)
+    gap = cutoff(inputs.precision, tree.best_score[0]) - bound
     if gap <= 0 or rows == 0:
         return
-    reduce_costs(work, rows, columns, 1 - given.precision.rounding)
+    reduce_costs(work, rows, columns, 1 - inputs.precision.rounding)
     bar_dear_rooms(rules, tree, free, work.costs, rows, columns, gap, depth)
     line = choose_line(rules, tree, free, work.costs, rows, columns, gap, scratch.troubled)
     open_branches(rules, tree, free, work.costs, rows, columns, line, bound, work.column_of)
 
 
 @inlined_step
-def _bound(given: _Given, tree: Tree, scratch: _Scratch, rows: int, columns: int) -> float:
-    precision, settled = given.precision, walked(given.costs, tree.rooms)
+def _bound(inputs: _Inputs, tree: Tree, scratch: _Scratch, rows: int, columns: int) -> float:
+    precision, settled = inputs.precision, walked(inputs.costs, tree.rooms)
     for clinic in range(len(tree.unplaced)):
-        settled += given.rules.move_costs[clinic] * scratch.marks.moved[clinic]
+        settled += inputs.rules.move_costs[clinic] * scratch.marks.moved[clinic]
     settled -= precision.rounding * (abs(settled) + precision.cancelling)
     enough = cutoff(precision, tree.best_score[0])
     return assign(scratch.assignment, rows, columns, settled, enough, precision.rounding)
 
 
 @inlined_step
-def _try_assignment(given: _Given, tree: Tree, scratch: _Scratch, rows: int, is_exact: bool) -> None:
+def _try_assignment(inputs: _Inputs, tree: Tree, scratch: _Scratch, rows: int, is_exact: bool) -> None:
     """The assignment fills the layout. Keep it if it is valid and better, and else note who is in the way."""
-    rules, trial, free, work = given.rules, scratch.trial, scratch.free, scratch.assignment
+    rules, trial, free, work = inputs.rules, scratch.trial, scratch.free, scratch.assignment
     for unit in range(len(trial)):
         trial[unit] = tree.rooms[unit]
     for row in range(rows):
         trial[free.units[row]] = free.rooms[work.column_of[row]]
-    score, moves, is_valid = walked(given.costs, trial), 0, True
+    score, moves, is_valid = walked(inputs.costs, trial), 0, True
     for clinic in range(len(tree.unplaced)):
         moved, at_fault = has_moved(rules, trial, clinic), is_at_fault(rules, trial, clinic)
         moves += moved

@@ -48,10 +48,10 @@ def climb(problem: Problem, ladder: Ladder, score: float, nodes: int) -> Ladder:
         if tree.depth[0] >= 0:
             return replace(ladder, nodes=ladder.nodes + visited - before, tree=tree)
         visited += _LEAST_NODES
-        pace = math.log(_GROWTH) / math.log(max(visited / ladder.last_nodes, 1.1))
+        speed_up = math.log(_GROWTH) / math.log(max(visited / ladder.last_nodes, 1.1))
         ladder = Ladder(
             bound=floor_under(precision, float(tree.best_score[0])),
-            rise=ladder.rise * min(max(pace, 0.5), 2),
+            rise=ladder.rise * min(max(speed_up, 0.5), 2),
             nodes=ladder.nodes + visited - before,
             last_nodes=visited,
             optimum=None if tree.best_rooms[0] == FREE else tree.best_rooms,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.compiled import inlined_step, step
-from app.solver.exact.clues import Clues, Hops
+from app.solver.exact.known_facts import Hops, KnownFacts
 from app.solver.exact.tree import FREE, Tree, bar, first_free_unit, is_open, place
 from app.solver.problem import Flags, Floats, Ints, Problem
 from app.solver.rulebook import AT_LEAST, Rulebook, own_faults
@@ -32,19 +32,19 @@ def new_marks(problem: Problem) -> Marks:
 
 
 @step
-def narrow(rules: Rulebook, clues: Clues, tree: Tree, marks: Marks, depth: int) -> bool:
+def narrow(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, depth: int) -> bool:
     """False at a dead end. Otherwise every rule holds among the clinics that are fully placed."""
     sweep, touched = 1, marks.touched
     for clinic in range(len(touched)):
         touched[clinic] = 0
     while True:
-        change = _limit_moves(rules, clues, tree, marks, depth)
+        change = _limit_moves(rules, facts, tree, marks, depth)
         for clinic in range(len(touched) if change == NARROWED else 0):
             touched[clinic] = sweep
         if change != DEAD_END:
-            change = max(change, _sweep_pairs(rules, clues.hops, tree, marks, sweep, depth))
+            change = max(change, _sweep_pairs(rules, facts.hops, tree, marks, sweep, depth))
         if change != DEAD_END:
-            change = max(change, _sweep_clinics(rules, clues.hops, tree, marks, sweep, depth))
+            change = max(change, _sweep_clinics(rules, facts.hops, tree, marks, sweep, depth))
         if change != NARROWED:
             return change == UNCHANGED
         sweep += 1
@@ -219,17 +219,17 @@ def _can_grow(
 
 
 @step
-def _limit_moves(rules: Rulebook, clues: Clues, tree: Tree, marks: Marks, depth: int) -> int:
+def _limit_moves(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, depth: int) -> int:
     """Count the moves that are certain. When they reach the limit, the other clinics stay."""
     clinics, moves = len(tree.unplaced), 0
     for clinic in range(clinics):
-        marks.moved[clinic] = marks.counted[clinic] = _must_move(rules, clues, tree, clinic)
+        marks.moved[clinic] = marks.counted[clinic] = _must_move(rules, facts, tree, clinic)
         moves += marks.moved[clinic]
     if rules.max_moves == clinics:
         return UNCHANGED
     # A rule that is broken today moves one of its two clinics. Rules that share no clinic add up.
-    for index in range(len(clues.broken_today)):
-        first, second = rules.pairs[clues.broken_today[index], 1], rules.pairs[clues.broken_today[index], 2]
+    for index in range(len(facts.broken_today)):
+        first, second = rules.pairs[facts.broken_today[index], 1], rules.pairs[facts.broken_today[index], 2]
         if not (marks.counted[first] or marks.counted[second]):
             marks.counted[first] = marks.counted[second] = True
             moves += 1
@@ -246,11 +246,11 @@ def _limit_moves(rules: Rulebook, clues: Clues, tree: Tree, marks: Marks, depth:
 
 
 @inlined_step
-def _must_move(rules: Rulebook, clues: Clues, tree: Tree, clinic: int) -> bool:
-    if clues.is_new[clinic]:
+def _must_move(rules: Rulebook, facts: KnownFacts, tree: Tree, clinic: int) -> bool:
+    if facts.is_new[clinic]:
         return False
     for unit in range(rules.first_unit[clinic], rules.first_unit[clinic + 1]):
-        room = clues.home_rooms[unit]
+        room = facts.home_rooms[unit]
         if room == FREE or not (tree.holder[room] == clinic or is_open(tree, clinic, room)):
             return True
         if tree.rooms[unit] != FREE and not rules.home[clinic, tree.rooms[unit]]:

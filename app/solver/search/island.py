@@ -7,9 +7,9 @@ import numpy as np
 
 from app.solver.problem import Placement, Problem
 from app.solver.search.effort import population_size
+from app.solver.search.encoding import to_rooms
 from app.solver.search.evolve import BEST_RANK, FIRST_TEMPERATURE, GAUGES, SEEDED, SPENT, Population
 from app.solver.search.lanes import Indices
-from app.solver.search.sides import to_rooms
 from app.solver.search.ties import ties_of
 
 Ranked = tuple[float, Indices]

@@ -9,9 +9,9 @@ from app.solver.problem import Placement, Problem
 from app.solver.search.anneal import new_furnace
 from app.solver.search.audit import new_audit
 from app.solver.search.effort import Budget, children
+from app.solver.search.encoding import from_rooms, to_rooms
 from app.solver.search.evolve import Population, evolve
 from app.solver.search.island import Island, new_island
-from app.solver.search.sides import from_rooms, to_rooms
 from app.solver.search.tables import tables_of
 from app.solver.search.tabu import new_tabu
 from app.solver.search.tidy import tidy

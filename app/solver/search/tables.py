@@ -6,8 +6,8 @@ import numpy as np
 
 from app.solver.problem import Flags, Floats, Problem
 from app.solver.rulebook import rulebook_of
+from app.solver.search.encoding import as_searched
 from app.solver.search.lanes import Indices, Singles, aligned, padded
-from app.solver.search.sides import as_searched
 from app.solver.units import first_units, owners, per_problem, units_of
 
 _HEAT_POWER = 0.5

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.solver.problem import Flags, Placement, Problem
+from app.solver.search.encoding import as_searched, from_rooms, to_rooms
 from app.solver.search.island import Ranked
 from app.solver.search.lanes import Indices
-from app.solver.search.sides import as_searched, from_rooms, to_rooms
 from app.solver.units import first_units, owners
 
 _DIFFERENT_SHARE = 0.25

@@ -5,19 +5,22 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from app.analysis.better_layouts import Case
 from app.analysis.crowding import Crowding
 from app.analysis.landmarks import SegmentKind
 from app.analysis.move_plan import Phase, plan_moves
-from app.analysis.rivals import Case
 from app.analysis.sensitivity import Sensitivity, sensitivity
 from app.analysis.what_if import Option, WhatIf
 from app.model.evaluate import evaluate
 from app.model.parts import Layout, Part
-from app.web.dependencies import App, CurrentEditor, CurrentProject
-from app.web.holding import AskedVariation, rivals_of
-from app.web.proposal import Proposal
+from app.web.dependencies import CurrentProject
+from app.web.views.proposal import Proposal
+from app.web.views.robustness import AskedVariation, TriedCases
 
 router = APIRouter(prefix="/projects/{project_id}", tags=["Analysis"])
+
+# Generated clients name their method after it.
+_RELEASED_OPERATION = "get_rivals_api_v1_projects__project_id__runs__run_id__rivals_get"
 
 
 class SegmentLoad(BaseModel):
@@ -59,10 +62,10 @@ def get_sensitivity(proposal: Proposal, variation: AskedVariation) -> Sensitivit
     return sensitivity(proposal.run.project, proposal.comparison.after, variation)
 
 
-@router.get("/runs/{run_id}/rivals")
-def get_rivals(proposal: Proposal, variation: AskedVariation, app: App, editor: CurrentEditor) -> list[Case]:
+@router.get("/runs/{run_id}/rivals", operation_id=_RELEASED_OPERATION)
+def get_better_layouts(cases: TriedCases) -> list[Case]:
     """Where another layout would win. It solves each case afresh, which takes some seconds."""
-    return rivals_of(proposal, variation, app, editor.author)
+    return cases
 
 
 @router.get("/runs/{run_id}/move-plan")

@@ -8,8 +8,8 @@ from app.analysis.route import Route, route_between
 from app.model.building.pictures import set_picture
 from app.model.edits import named
 from app.model.parts import Floor
-from app.web.building.pictures import Digest, PageNumber, picture_response, uploaded_picture
 from app.web.dependencies import App, CurrentProject, Edit
+from app.web.views.building.pictures import Digest, PageNumber, picture_response, uploaded_picture
 
 router = APIRouter(prefix="/projects/{project_id}", tags=["Building"])
 

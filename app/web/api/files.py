@@ -5,18 +5,18 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, UploadFile
 from pydantic import BaseModel, Field
 
+from app.files.open.sources import Upload, open_uploads
 from app.files.options import ImportOptions
 from app.files.preview import Preview, preview
 from app.files.request import Request
-from app.files.sources import Upload, open_uploads
 from app.model.project import Project
 from app.model.wording import listed
+from app.web import downloads
 from app.web.api.projects import ProjectBody
 from app.web.dependencies import Create, Edit, EditableProject
-from app.web.pages import exports
 
 router = APIRouter(tags=["Files"])
-router.include_router(exports.router)
+router.include_router(downloads.router)
 
 
 class FilesForm(ImportOptions):

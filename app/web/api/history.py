@@ -1,18 +1,13 @@
 """A project's earlier revisions."""
 
-from typing import Annotated
-
-from fastapi import APIRouter, Path, Query
+from fastapi import APIRouter
 
 from app.model.project import Project
 from app.store.projects import Revision
 from app.web.api.projects import ProjectBody
-from app.web.dependencies import App, CurrentProject, Edit
+from app.web.dependencies import App, Before, CurrentProject, Edit, RevisionNumber
 
 router = APIRouter(prefix="/projects/{project_id}/history", tags=["History"])
-
-RevisionNumber = Annotated[int, Path(ge=1, lt=2**31)]
-Before = Annotated[int | None, Query(ge=1, lt=2**31, description="Only revisions with a lower number.")]
 
 
 @router.get("")

@@ -13,7 +13,7 @@ from app.runs.one_off import Result, result_of
 from app.store.projects import StoredProject
 from app.store.runs import RunStatus, StoredRun
 from app.web.dependencies import App, CurrentEditor, CurrentProject, CurrentRun, EditableProject
-from app.web.proposal import Proposal, is_out_of_date
+from app.web.views.proposal import Proposal, is_out_of_date
 
 router = APIRouter(prefix="/projects/{project_id}/runs", tags=["Runs"])
 

@@ -10,9 +10,9 @@ from app.model.parts import Name
 from app.store.credentials import Caller, Kind
 from app.store.passwords import SHORTEST_PASSWORD, require_same
 from app.web.dependencies import App, Id, SignedIn
-from app.web.rendering import Render, Renderer
+from app.web.responses.rendering import Render, Renderer
+from app.web.security.sessions import client_address
 from app.web.services import Services
-from app.web.sessions import client_address
 
 router = APIRouter(prefix="/account")
 Typed = Annotated[str, Form()]

@@ -6,10 +6,10 @@ from fastapi import APIRouter, Form, Response
 
 from app.model.readiness import warnings
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.grids.entry import GridEntry
-from app.web.grids.paging import Offset
-from app.web.grids.tables import CLINICS
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.grids.entry import GridEntry
+from app.web.views.grids.paging import Offset
+from app.web.views.grids.tables import CLINICS
 
 router = APIRouter(prefix="/projects/{project_id}/clinics")
 

@@ -5,16 +5,15 @@ from functools import partial
 from fastapi import APIRouter, Response
 
 from app.analysis.crowding import Crowding
+from app.analysis.hand_moves import layout_step
 from app.analysis.move_plan import plan_moves
 from app.analysis.sensitivity import multiplier_matters, sensitivity
-from app.analysis.trial import layout_step
 from app.model.evaluate import score_is_cost
-from app.web.dependencies import App, CurrentEditor
-from app.web.drawing.loads import draw_loads
-from app.web.drawing.ranges import range_chart
-from app.web.holding import AskedVariation, contest, rivals_of
-from app.web.proposal import Proposal
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.drawing.loads import draw_loads
+from app.web.views.drawing.ranges import range_chart
+from app.web.views.proposal import Proposal
+from app.web.views.robustness import AskedVariation, TriedCases, move_limit
 
 router = APIRouter(prefix="/projects/{project_id}/runs/{run_id}")
 
@@ -43,15 +42,13 @@ def show_range(proposal: Proposal, variation: AskedVariation, render: Render) ->
     )
 
 
-@router.get("/sensitivity/rivals")
-def show_rivals(
-    proposal: Proposal, variation: AskedVariation, app: App, editor: CurrentEditor, render: Render
-) -> Response:
+@router.get("/sensitivity/better-layouts")
+def show_better_layouts(proposal: Proposal, cases: TriedCases, render: Render) -> Response:
     return render(
-        "deciding/_rivals.html",
+        "deciding/_better_layouts.html",
         proposal=proposal,
-        cases=rivals_of(proposal, variation, app, editor.author),
-        max_moves=contest(proposal).max_moves,
+        cases=cases,
+        max_moves=move_limit(proposal),
         weighted=not score_is_cost(proposal.run.project),
         as_step=partial(layout_step, proposal.run.project),
     )

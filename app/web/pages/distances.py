@@ -6,11 +6,11 @@ from fastapi import APIRouter, Form, Response
 
 from app.analysis.typos import likely_typos
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.grids import distances
-from app.web.grids.entry import GridEntry
-from app.web.grids.paging import Offset
-from app.web.rendering import Render
-from app.web.typed import required_number
+from app.web.responses.rendering import Render
+from app.web.views.grids import distances
+from app.web.views.grids.entry import GridEntry
+from app.web.views.grids.paging import Offset
+from app.web.views.typed_numbers import required_number
 
 router = APIRouter(prefix="/projects/{project_id}/distances")
 

@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Response
 
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.grids import flows
-from app.web.grids.entry import GridEntry
-from app.web.grids.paging import Offset
-from app.web.grids.tables import FLOW_KINDS
-from app.web.rendering import Render
-from app.web.typed import required_number
+from app.web.responses.rendering import Render
+from app.web.views.grids import flows
+from app.web.views.grids.entry import GridEntry
+from app.web.views.grids.paging import Offset
+from app.web.views.grids.tables import FLOW_KINDS
+from app.web.views.typed_numbers import required_number
 
 router = APIRouter(prefix="/projects/{project_id}/flows")
 

@@ -6,9 +6,8 @@ from fastapi import APIRouter, Query, Response
 
 from app.model.changes import changed_parts
 from app.store import retention
-from app.web.api.history import Before, RevisionNumber
-from app.web.dependencies import App, CurrentProject, Edit
-from app.web.rendering import Render
+from app.web.dependencies import App, Before, CurrentProject, Edit, RevisionNumber
+from app.web.responses.rendering import Render
 
 router = APIRouter(prefix="/projects/{project_id}/history")
 

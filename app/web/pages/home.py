@@ -9,7 +9,7 @@ from app.model.project import Project
 from app.model.validation import explained
 from app.store.retention import DELETED_DAYS
 from app.web.dependencies import App, Back, Create, CurrentProject, OwnedProjectId, VisibleProjects
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
 
 router = APIRouter()
 

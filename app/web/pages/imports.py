@@ -6,14 +6,14 @@ from fastapi import APIRouter, Depends, File, Form, Request, Response, UploadFil
 from fastapi.responses import HTMLResponse
 
 from app.files.load import MAX_UPLOAD_BYTES, Upload
+from app.files.staged import GONE, Owner, StagedUpload, staged_uploads
 from app.files.vocabulary import Kind
 from app.model.project import Project
 from app.model.readiness import gaps
 from app.model.wording import listed
-from app.web import import_view
 from app.web.dependencies import Create, CurrentEditor, CurrentProject, Edit, EditableProject, Id
-from app.web.pending import GONE, Owner, Pending, pending_imports
-from app.web.rendering import Render, Renderer
+from app.web.responses.rendering import Render, Renderer
+from app.web.views import import_preview
 
 router = APIRouter()
 
@@ -35,25 +35,30 @@ async def _answers(request: Request) -> dict[str, str]:
     return {key[:300]: value[:300] for key, value in form.items() if isinstance(value, str)}
 
 
-def _in_project(token: Id, stored: EditableProject, editor: CurrentEditor) -> Pending:
-    return pending_imports.get(Owner(editor.author, stored.id), token)
+def _in_project(token: Id, stored: EditableProject, editor: CurrentEditor) -> StagedUpload:
+    return staged_uploads.get(Owner(editor.author, stored.id), token)
 
 
-def _for_new_project(token: Id, editor: CurrentEditor) -> Pending:
-    return pending_imports.get(Owner(editor.author, None), token)
+def _for_new_project(token: Id, editor: CurrentEditor) -> StagedUpload:
+    return staged_uploads.get(Owner(editor.author, None), token)
 
 
 Uploads = Annotated[list[Upload], Depends(_uploads)]
 Answers = Annotated[dict[str, str], Depends(_answers)]
-InProject = Annotated[Pending, Depends(_in_project)]
-ForNewProject = Annotated[Pending, Depends(_for_new_project)]
+InProject = Annotated[StagedUpload, Depends(_in_project)]
+ForNewProject = Annotated[StagedUpload, Depends(_for_new_project)]
 
 
-def _show(render: Renderer, pending: Pending, before: Project) -> HTMLResponse:
-    found = pending.preview(before)
+def _show(render: Renderer, staged: StagedUpload, before: Project) -> HTMLResponse:
+    found = staged.preview(before)
     lacking = gaps(found.project) if found.project and not found.problems else []
     return render(
-        "imports/preview.html", pending=pending, found=found, before=before, lacking=lacking, view=import_view
+        "imports/preview.html",
+        staged=staged,
+        found=found,
+        before=before,
+        lacking=lacking,
+        view=import_preview,
     )
 
 
@@ -72,69 +77,69 @@ def upload(
     render: Render,
     table: Annotated[TableName, Form()] = "",
 ) -> Response:
-    pending = pending_imports.add(Owner(editor.author, stored.id), uploads, Kind(table) if table else None)
-    return render.go_to(f"/projects/{stored.id}/import/{pending.token}")
+    staged = staged_uploads.add(Owner(editor.author, stored.id), uploads, Kind(table) if table else None)
+    return render.go_to(f"/projects/{stored.id}/import/{staged.token}")
 
 
 @router.get("/projects/{project_id}/import/{token}")
 def show_preview(token: Id, stored: CurrentProject, editor: CurrentEditor, render: Render) -> Response:
-    if pending := pending_imports.find(Owner(editor.author, stored.id), token):
-        return _show(render, pending, stored.project)
+    if staged := staged_uploads.find(Owner(editor.author, stored.id), token):
+        return _show(render, staged, stored.project)
     return render.go_to(f"/projects/{stored.id}/import?gone=true")
 
 
 @router.post("/projects/{project_id}/import/{token}")
 def correct_preview(
-    stored: EditableProject, pending: InProject, answers: Answers, render: Render
+    stored: EditableProject, staged: InProject, answers: Answers, render: Render
 ) -> HTMLResponse:
-    pending.answer(answers)
-    return _show(render, pending, stored.project)
+    staged.answer(answers)
+    return _show(render, staged, stored.project)
 
 
 @router.post("/projects/{project_id}/import/{token}/apply")
-def apply_import(stored: EditableProject, pending: InProject, edit: Edit, render: Render) -> Response:
+def apply_import(stored: EditableProject, staged: InProject, edit: Edit, render: Render) -> Response:
     def imported(project: Project) -> Project:
-        return pending.preview(project).accepted().replace(name=project.name)
+        return staged.preview(project).accepted().replace(name=project.name)
 
-    found = pending.preview(stored.project)
-    saved = edit(f"Imported {listed(pending.files, 3)}", imported, found.pictures.values())
-    pending_imports.drop(pending.token)
-    return render.go_to(f"/projects/{stored.id}/{import_view.page_after(found, saved.project)}")
+    found = staged.preview(stored.project)
+    saved = edit(f"Imported {listed(staged.files, 3)}", imported, found.pictures.values())
+    staged_uploads.drop(staged.token)
+    return render.go_to(f"/projects/{stored.id}/{import_preview.page_after(found, saved.project)}")
 
 
 @router.post("/projects/{project_id}/import/{token}/cancel")
-def cancel_import(stored: EditableProject, pending: InProject, render: Render) -> Response:
-    pending_imports.drop(pending.token)
-    return render.go_to(f"/projects/{stored.id}/import" + (f"?table={pending.hint}" if pending.hint else ""))
+def cancel_import(stored: EditableProject, staged: InProject, render: Render) -> Response:
+    staged_uploads.drop(staged.token)
+    return render.go_to(f"/projects/{stored.id}/import" + (f"?table={staged.hint}" if staged.hint else ""))
 
 
 @router.post("/import")
 def upload_new(editor: CurrentEditor, uploads: Uploads, render: Render) -> Response:
-    return render.go_to(f"/import/{pending_imports.add(Owner(editor.author, None), uploads, None).token}")
+    return render.go_to(f"/import/{staged_uploads.add(Owner(editor.author, None), uploads, None).token}")
 
 
 @router.get("/import/{token}")
-def show_new_preview(pending: ForNewProject, render: Render) -> HTMLResponse:
-    return _show(render, pending, Project())
+def show_new_preview(staged: ForNewProject, render: Render) -> HTMLResponse:
+    return _show(render, staged, Project())
 
 
 @router.post("/import/{token}")
-def correct_new_preview(pending: ForNewProject, answers: Answers, render: Render) -> HTMLResponse:
-    pending.answer(answers)
-    return _show(render, pending, Project())
+def correct_new_preview(staged: ForNewProject, answers: Answers, render: Render) -> HTMLResponse:
+    staged.answer(answers)
+    return _show(render, staged, Project())
 
 
 @router.post("/import/{token}/apply")
-def create_from_import(pending: ForNewProject, create: Create, render: Render) -> Response:
-    found = pending.preview(Project())
+def create_from_import(staged: ForNewProject, create: Create, render: Render) -> Response:
+    found = staged.preview(Project())
     saved = create(
-        f"Imported {listed(pending.files, 3)}", found.as_new_project(pending.files), found.pictures.values()
+        f"Imported {listed(staged.files, 3)}", found.as_new_project(staged.files), found.pictures.values()
     )
-    pending_imports.drop(pending.token)
-    return render.go_to(f"/projects/{saved.id}/{import_view.page_after(found, saved.project)}")
+    staged_uploads.drop(staged.token)
+    return render.go_to(f"/projects/{saved.id}/{import_preview.page_after(found, saved.project)}")
 
 
 @router.post("/import/{token}/cancel")
-def cancel_new(pending: ForNewProject, render: Render) -> Response:
-    pending_imports.drop(pending.token)
+def cancel_new(staged: ForNewProject, render: Render) -> Response:
+    staged_uploads.drop(staged.token)
     return render.go_to("/")

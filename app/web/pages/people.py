@@ -9,9 +9,9 @@ from app.store.credentials import Account
 from app.store.errors import NotFoundError
 from app.store.people import LINK_LIFETIME, Invitation
 from app.web.dependencies import Administrator, App, Id
-from app.web.rendering import Render, Renderer
+from app.web.responses.rendering import Render, Renderer
+from app.web.security.sessions import site_address
 from app.web.services import Services
-from app.web.sessions import site_address
 
 router = APIRouter(prefix="/people")
 Ticked = Annotated[bool, Form()]

@@ -9,11 +9,11 @@ from app.model.building.places import lost_with
 from app.model.building.tracing import unjoined
 from app.model.edits import rename_floors
 from app.model.names import clean_name
-from app.web.building import panels
-from app.web.building.editing import Draw
-from app.web.building.sheet import sheet_of
 from app.web.dependencies import CurrentProject
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.building import panels
+from app.web.views.building.editing import Draw
+from app.web.views.building.editor_floor import editor_floor
 
 router = APIRouter(prefix="/projects/{project_id}/plan")
 
@@ -28,7 +28,7 @@ def show_plan(
     return render(
         "plan/editor.html",
         floors=project.floors_upward,
-        sheet=sheet_of(project, shown, {room.name for room in checks.unreachable}),
+        canvas=editor_floor(project, shown, {room.name for room in checks.unreachable}),
         place=panels.chosen_place(project, links, shown, room),
         link=panels.chosen_link(links, start, end),
         checks=checks,

@@ -6,10 +6,10 @@ from fastapi import APIRouter, Form, Query, Response
 
 from app.model.building.corridors import add_corridor, change_corridor, remove_corridor
 from app.model.building.tracing import join_to_corridors, trace
-from app.web.building.editing import Draw, Span
-from app.web.building.panels import checks_of, links_of
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.building.editing import Draw, Span
+from app.web.views.building.panels import checks_of, links_of
 
 router = APIRouter(prefix="/projects/{project_id}/plan/corridors")
 

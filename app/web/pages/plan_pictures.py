@@ -6,9 +6,9 @@ from fastapi import APIRouter, Form, Response, UploadFile
 
 from app.model.building.pictures import move_picture, remove_picture, set_picture, set_scale
 from app.model.parts import Coordinate, Length
-from app.web.building.editing import Draw, Span
-from app.web.building.pictures import Digest, PageNumber, picture_response, uploaded_picture
 from app.web.dependencies import App, CurrentProject
+from app.web.views.building.editing import Draw, Span
+from app.web.views.building.pictures import Digest, PageNumber, picture_response, uploaded_picture
 
 router = APIRouter(prefix="/projects/{project_id}")
 

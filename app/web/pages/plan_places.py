@@ -9,7 +9,7 @@ from app.model.building.places import Detail, put_place, redraw_place, remove_pl
 from app.model.building.shafts import continue_shaft
 from app.model.names import clean_name
 from app.model.parts import Coordinate, Length, RoomKind
-from app.web.building.editing import Draw
+from app.web.views.building.editing import Draw
 
 router = APIRouter(prefix="/projects/{project_id}/plan/places")
 

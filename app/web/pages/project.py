@@ -6,7 +6,7 @@ from fastapi import APIRouter, Form, Response
 
 from app.model.readiness import gaps
 from app.web.dependencies import App, Back, CurrentProject, Edit
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
 
 router = APIRouter(prefix="/projects/{project_id}")
 

@@ -5,8 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 
 from app.web.dependencies import App
-from app.web.rendering import download
-from app.web.reports import (
+from app.web.responses.rendering import download
+from app.web.views.reports import (
     REPORT_POLICY,
     Subject,
     Which,

@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.grids.entry import GridEntry
-from app.web.grids.paging import Offset
-from app.web.grids.tables import FLOORS, ROOMS
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.grids.entry import GridEntry
+from app.web.views.grids.paging import Offset
+from app.web.views.grids.tables import FLOORS, ROOMS
 
 router = APIRouter(prefix="/projects/{project_id}")
 

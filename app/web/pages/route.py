@@ -6,9 +6,9 @@ from fastapi import APIRouter, Query, Response
 
 from app.analysis.route import route_between, stages
 from app.analysis.typos import likely_typos
-from app.web.building.route_map import route_map
 from app.web.dependencies import CurrentProject
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.building.route_map import route_map
 
 router = APIRouter(prefix="/projects/{project_id}")
 

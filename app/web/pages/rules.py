@@ -9,10 +9,10 @@ from app.model.parts import Rule, RuleKind
 from app.model.rules import describe
 from app.model.validation import explained
 from app.web.dependencies import Back, CurrentProject, Edit
-from app.web.grids.paging import Offset
-from app.web.rendering import Render
-from app.web.rule_list import rule_list
-from app.web.typed import optional_number, required_number
+from app.web.responses.rendering import Render
+from app.web.views.grids.paging import Offset
+from app.web.views.rule_list import rule_list
+from app.web.views.typed_numbers import optional_number, required_number
 
 router = APIRouter(prefix="/projects/{project_id}/rules")
 

@@ -2,14 +2,14 @@
 
 from fastapi import APIRouter, Response
 
+from app.analysis.proof_status import proof_status
 from app.analysis.typos import likely_typos
 from app.model.evaluate import current_evaluation, score_is_cost
-from app.web import run_views
 from app.web.dependencies import App, Back, CurrentProject, CurrentRun, EditableProject
-from app.web.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
-from app.web.proof_status import proof_status
-from app.web.proposal import BEST, Pick, Proposal, is_out_of_date, proposal_of
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views import run_charts
+from app.web.views.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
+from app.web.views.proposal import BEST, Pick, Proposal, is_out_of_date, proposal_of
 
 router = APIRouter(prefix="/projects/{project_id}")
 
@@ -26,7 +26,7 @@ def show_run(
     stored: CurrentProject, run: CurrentRun, render: Render, pick: Pick = BEST, large: bool = False
 ) -> Response:
     if run.status.active:
-        current, curve = current_evaluation(run.project), run_views.cost_curve(run)
+        current, curve = current_evaluation(run.project), run_charts.cost_curve(run)
         return render("runs/progress.html", run=run, current=current, curve=curve)
     if run.outcome.best is None:
         return render("runs/no_layout.html", run=run, out_of_date=is_out_of_date(stored, run))
@@ -39,7 +39,7 @@ def show_run(
         large=large,
         typos=likely_typos(run.project),
         proof=proof_status(run.project, run.outcome),
-        move_curve=run_views.move_curve(run),
+        move_curve=run_charts.move_curve(run),
     )
 
 
@@ -49,8 +49,8 @@ def show_options(proposal: Proposal, render: Render) -> Response:
     return render(
         "runs/options.html",
         proposal=proposal,
-        move_curve=run_views.move_curve(run),
-        alternatives=run_views.alternatives(run),
+        move_curve=run_charts.move_curve(run),
+        alternatives=run_charts.alternatives(run),
         score_is_cost=score_is_cost(run.project),
     )
 
@@ -61,7 +61,7 @@ def show_method(proposal: Proposal, render: Render) -> Response:
     return render(
         "runs/method.html",
         proposal=proposal,
-        curve=run_views.cost_curve(run),
+        curve=run_charts.cost_curve(run),
         proof=proof_status(run.project, run.outcome),
         score_is_cost=score_is_cost(run.project),
     )

@@ -9,9 +9,9 @@ from app.analysis import scenarios
 from app.analysis.typos import likely_typos
 from app.model.readiness import gaps
 from app.web.dependencies import ID_PATTERN, App, Back, CurrentProject, Edit, EditableProject
-from app.web.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
-from app.web.proposal import BEST, proposal_of
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
+from app.web.views.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
+from app.web.views.proposal import BEST, proposal_of
 
 router = APIRouter(prefix="/projects/{project_id}/scenarios")
 

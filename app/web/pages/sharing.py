@@ -7,7 +7,7 @@ from fastapi.responses import RedirectResponse
 
 from app.store.sharing import Role
 from app.web.dependencies import App, CurrentProject, OwnedProjectId, SignedIn
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
 
 router = APIRouter(prefix="/projects/{project_id}/sharing")
 Username = Annotated[str, Form()]

@@ -10,10 +10,10 @@ from app.model.errors import InputError
 from app.store.accounts import NewSession
 from app.store.passwords import SHORTEST_PASSWORD, require_same
 from app.web.dependencies import App, local_path
-from app.web.errors import status_of
-from app.web.gate import identify
-from app.web.rendering import Render, Renderer
-from app.web.sessions import client_address, new_session, set_session_cookie
+from app.web.responses.errors import status_of
+from app.web.responses.rendering import Render, Renderer
+from app.web.security.gate import identify
+from app.web.security.sessions import client_address, new_session, set_session_cookie
 
 router = APIRouter(max_body_size=16_000)
 Typed = Annotated[str, Form()]
@@ -21,7 +21,7 @@ Typed = Annotated[str, Form()]
 
 @router.get("/sign-in")
 def show_sign_in(app: App, render: Render, wanted: Annotated[str, Query(alias="next")] = "/") -> Response:
-    if not app.sign_in or identify(render.request, app):
+    if not app.sign_in or identify(render.request, app.credentials):
         return RedirectResponse(local_path(wanted), 303)
     return _form(render, "sign_in", wanted=wanted, awaits_set_up=not app.accounts.exist())
 
@@ -43,7 +43,7 @@ def sign_in(
 
 @router.post("/sign-out")
 def sign_out(app: App, request: Request) -> Response:
-    if caller := identify(request, app):
+    if caller := identify(request, app.credentials):
         app.credentials.revoke(caller.account, caller.credential_id)
     return set_session_cookie(request, RedirectResponse("/sign-in", 303), None)
 

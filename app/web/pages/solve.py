@@ -11,7 +11,7 @@ from app.model.readiness import gaps, warnings
 from app.model.validation import explained
 from app.runs.solve import is_warm
 from app.web.dependencies import App, CurrentEditor, CurrentProject, EditableProject
-from app.web.rendering import Render
+from app.web.responses.rendering import Render
 
 router = APIRouter(prefix="/projects/{project_id}")
 

@@ -1,21 +1,21 @@
-// Every action asks the server for the page that follows from it. The trial itself is in the address.
+// Every action asks the server for the page that follows from it. The moves are in the address.
 import { showMessage } from "../page.js";
 
-const trial = () => document.getElementById("trial");
+const page = () => document.getElementById("trying");
 let queue = Promise.resolve();
 
-export const selected = () => trial().dataset.selected;
-export const movesOneRoom = () => new URLSearchParams(trial().dataset.query).has("only");
+export const selected = () => page().dataset.selected;
+export const movesOneRoom = () => new URLSearchParams(page().dataset.query).has("only");
 
 /** `values` may be a function, to read the page only once the actions before it have been drawn. */
 export function act(values) {
-  queue = queue.then(() => trial() && request(typeof values === "function" ? values() : values)).catch(reportError);
+  queue = queue.then(() => page() && request(typeof values === "function" ? values() : values)).catch(reportError);
   return queue;
 }
 
 async function request(values) {
   if (!values) return;
-  const query = new URLSearchParams(trial().dataset.query);
+  const query = new URLSearchParams(page().dataset.query);
   for (const [name, value] of Object.entries(values)) query.set(name, value);
   document.body.classList.toggle("solving", query.has("solve"));
   document.getElementById("messages").replaceChildren();
@@ -27,6 +27,6 @@ async function request(values) {
     source.remove();
     document.body.classList.remove("solving");
     // A redraw in place leaves a list showing what was chosen in it before.
-    for (const option of trial()?.querySelectorAll("option") ?? []) option.selected = option.defaultSelected;
+    for (const option of page()?.querySelectorAll("option") ?? []) option.selected = option.defaultSelected;
   }
 }

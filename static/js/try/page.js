@@ -16,14 +16,14 @@ document.addEventListener("submit", (event) => {
 
 function showSelected() {
   // On a narrow screen the panel is under the plan, and would be scrolled away from.
-  if (getComputedStyle(document.querySelector(".trial-panel")).position !== "sticky") return;
+  if (getComputedStyle(document.querySelector(".trying-panel")).position !== "sticky") return;
   document.querySelector('.square[aria-pressed="true"]')?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 function rememberChanges() {
   const resume = document.getElementById("resume");
   if (!resume) return;
-  const { changed, query } = document.getElementById("trial").dataset;
+  const { changed, query } = document.getElementById("trying").dataset;
   if (changed) sessionStorage.setItem(location.pathname, query);
   // Changes that were undone here are not offered again.
   else if (resume.dataset.seenChanges) sessionStorage.removeItem(location.pathname);

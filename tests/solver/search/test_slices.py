@@ -12,9 +12,9 @@ from app.solver.check import count_moves, keeps_rules, objective
 from app.solver.feasible import find_valid
 from app.solver.problem import PairRule, Problem, Tie
 from app.solver.search.effort import Budget
+from app.solver.search.encoding import as_searched, from_rooms, to_rooms
 from app.solver.search.evolve import evolve
 from app.solver.search.island import new_island
-from app.solver.search.sides import as_searched, from_rooms, to_rooms
 from app.solver.search.slices import advance, best_within, tidied
 from app.solver.search.tidy import tidy
 from tests.hospitals import (

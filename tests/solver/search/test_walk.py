@@ -17,7 +17,7 @@ from app.solver.search.audit import (
     trial_penalty,
     try_swap,
 )
-from app.solver.search.sides import from_rooms
+from app.solver.search.encoding import from_rooms
 from app.solver.search.tables import tables_of
 from app.solver.search.ties import ties_of
 from app.solver.search.walk import begin, new_walk, rank, swap_change

@@ -1,7 +1,7 @@
 import pytest
 
 from app.store.tables import Base
-from app.web.throttle import Throttle
+from app.web.security.throttle import Throttle
 from tests.web.access.team import Team, client_of, make_app
 
 

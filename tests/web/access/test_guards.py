@@ -5,7 +5,7 @@ import re
 import pytest
 from fastapi.responses import HTMLResponse
 
-from app.web.rendering import resource_folder
+from app.web.responses.rendering import resource_folder
 from tests.web.access.team import Team, client_of, make_app
 
 PUBLIC_URL = "https://wardwalk.example.org"

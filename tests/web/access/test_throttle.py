@@ -4,8 +4,8 @@ import pytest
 
 from app.store.accounts import WrongPasswordError
 from app.store.errors import busy
-from app.web.errors import RefusedError
-from app.web.throttle import Throttle
+from app.web.responses.errors import RefusedError
+from app.web.security.throttle import Throttle
 
 
 class Door:

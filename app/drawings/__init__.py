@@ -1,0 +1,1 @@
+"""IFC, DXF, PDF and pictures in; outlines, walls, doors and links between floors out."""

@@ -1,0 +1,45 @@
+"""What a reader is told, and the building that it gives back."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from pydantic import Field
+
+from app.model.base import Length, Name, Part
+from app.model.parts import Floor
+from app.model.shapes import Point
+
+Unit = Literal["m", "cm", "mm", "ft", "in"]
+
+Progress = Callable[[str], None]
+"""Takes a few words on what is being read now."""
+
+
+class DrawingOptions(Part):
+    """A planner's corrections. Where one is not given, the reader makes a guess and reports it."""
+
+    unit: Unit | None = Field(None, description="The unit of a drawing that states none, or a wrong one.")
+    room_layers: tuple[str, ...] | None = Field(None, description="The layers that hold room outlines.")
+    wall_layers: tuple[str, ...] | None = Field(None, description="The layers or pens that hold walls.")
+    page: int = Field(1, ge=1, le=10_000, description="The page of a PDF.")
+    metres_per_unit: Length | None = Field(None, description="From a known length. It wins over the unit.")
+
+
+class Layer(Part):
+    """A layer, or a PDF's pen, with enough of its lines to recognise it and click it."""
+
+    name: str
+    role: Literal["rooms", "walls", "unused"]
+    lines: dict[str, tuple[tuple[Point, ...], ...]] = Field({}, description="floor → lines, in metres.")
+
+
+class DrawnBuilding(Part):
+    """Every floor has its `shapes`."""
+
+    floors: tuple[Floor, ...]
+    links: tuple[tuple[Name, Name], ...] = Field((), description="Spaces that stairs or a lift join.")
+    departments: dict[str, Name] = Field({}, description="space → who is in it, where the file says.")
+    layers: tuple[Layer, ...] = ()
+    metres_per_unit: Length = 1
+    scale_reason: str = Field("", description="A sentence on how the scale was settled.")
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""Stage 4: puts the tables that were read together into a project."""

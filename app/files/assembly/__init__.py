@@ -1,1 +1,0 @@
-"""Puts the tables that were read together into a project."""

@@ -1,0 +1,1 @@
+"""Stage 3: reads each table as it was meant."""

@@ -1,1 +1,0 @@
-"""Finds the tables on a sheet, and reads each as it was meant."""

@@ -1,0 +1,1 @@
+"""Many runs: the queue, the runner, and the cores or cluster that they share."""

@@ -1,0 +1,1 @@
+"""What every answer shares: templates, figures, the side bar and errors."""

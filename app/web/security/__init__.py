@@ -1,0 +1,1 @@
+"""Who may send a request: host names, other sites, sessions and wrong passwords."""

@@ -1,0 +1,72 @@
+"""Drawings for paper and for files: a floor at a time, with the pictures and the key inside them."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from app.analysis.comparison import Comparison
+from app.files.open.pictures import media_type
+from app.web.views.drawing.layout import Drawing, draw_layout
+from app.web.views.drawing.plan import Box, FloorPanel, floor_plan
+
+_WIDTHS = (560, 760, 900)
+"""The page is about 700 wide. A wider plan is printed smaller, so it is used only to get the names in."""
+_HALF_A_PAGE = 400
+
+
+@dataclass(frozen=True)
+class PrintedFloor:
+    """One floor, which `frame` cuts out of the whole plan."""
+
+    frame: Box
+    title: str
+    before: Drawing | None
+    after: Drawing
+
+    @property
+    def fits_half_a_page(self) -> bool:
+        """At three quarters of its size, or larger."""
+        return 0.75 * self.frame.height <= _HALF_A_PAGE
+
+    @property
+    def has_moves(self) -> bool:
+        return any(drawn.moved for drawn in self.after.rooms)
+
+
+def printed_floors(comparison: Comparison) -> list[PrintedFloor]:
+    """From the lowest floor up."""
+    project, moved = comparison.project, {move.clinic for move in comparison.moves}
+    for width in _WIDTHS:
+        plan = floor_plan(project, width)
+        after = draw_layout(project, plan, comparison.after, moved)
+        if not after.key and all(drawn.label.whole for drawn in after.rooms if drawn.label):
+            break
+    before = draw_layout(project, plan, comparison.before, moved) if comparison.before else None
+    floors = []
+    for panel in reversed(plan.floors):
+        old, new = before and _floor_of(before, panel), _floor_of(after, panel)
+        floors.append(PrintedFloor(panel.frame, panel.title, old, new))
+    return floors
+
+
+def embedded(pictures: Mapping[str, bytes]) -> dict[str, str]:
+    return {
+        digest: f"data:{media_type(data)};base64,{base64.b64encode(data).decode()}"
+        for digest, data in pictures.items()
+    }
+
+
+def _floor_of(drawing: Drawing, panel: FloorPanel) -> Drawing:
+    def is_here(y: float) -> bool:
+        return panel.frame.y <= y <= panel.frame.y + panel.frame.height
+
+    rooms = [drawn for drawn in drawing.rooms if is_here(drawn.box.centre[1])]
+    clinics = {drawn.clinic for drawn in rooms}
+    return replace(
+        drawing,
+        plan=replace(drawing.plan, floors=[panel]),
+        rooms=rooms,
+        corridors=[(start, end) for start, end in drawing.corridors if is_here(start[1])],
+        shafts=[(shaft, point) for shaft, point in drawing.shafts if is_here(point[1])],
+        key={number: clinic for number, clinic in drawing.key.items() if clinic in clinics},
+    )

@@ -1,0 +1,18 @@
+"""Numbers typed into forms, read as the cells of a file are."""
+
+from typing import Literal
+
+from app.files.cells.paste import parse_amounts
+from app.model.errors import InputError
+
+Unit = Literal["metres", "plain"]
+
+
+def optional_number(text: str, place: str, unit: Unit = "plain") -> float | None:
+    return parse_amounts([(place, text)], unit=unit)[0]
+
+
+def required_number(text: str, place: str, unit: Unit = "plain") -> float:
+    if (value := optional_number(text, place, unit)) is None:
+        raise InputError(place, "It is blank.", "Type a number.")
+    return value

@@ -1,0 +1,1 @@
+"""Place a hospital's clinics so that patients walk less."""
