@@ -1,46 +1,82 @@
 """Project to arrays, and layouts to and from indices."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import assert_never
+
 import numpy as np
 
+from app.model.adjoining import adjoining_rooms
 from app.model.evaluate import evaluator_of
-from app.model.parts import Layout, RuleKind
+from app.model.parts import Layout
 from app.model.project import Project
-from app.model.rules import TOLERANCE, missing_needs
-from app.solver.problem import Flags, PairRule, Placement, Problem, Tie
-
-_TIES = {
-    RuleKind.WITHIN: (Tie.WITHIN, TOLERANCE),
-    RuleKind.AT_LEAST: (Tie.AT_LEAST, -TOLERANCE),
-    RuleKind.SAME_FLOOR: (Tie.SAME_FLOOR, 0.0),
-}
+from app.model.rules import TOLERANCE
+from app.model.rules.fit import area_needed
+from app.runs.constraints import Constraint, Pin, RoomChoice, closed_rooms, compile_need, compile_rule
+from app.solver.problem import PairRule, Placement, Problem, Route
 
 
 def build_problem(project: Project) -> Problem:
     """The problem whose objective is the evaluator's score, and whose rules are the evaluator's."""
     evaluator = evaluator_of(project)
     clinics, rooms = project.clinics, project.clinic_rooms
-    pair_rules = []
-    for rule in project.rules:
-        if rule.other is not None:
-            tie, slack = _TIES[rule.kind]
-            pair = evaluator.index[rule.clinic], evaluator.index[rule.other]
-            pair_rules.append(PairRule(tie, *pair, (rule.metres or 0) + slack))
-    allowed, pinned = _room_choices(project)
-    return Problem(
-        flows=evaluator.weighted_trips,
+    usual, *others = evaluator.walking.routes
+    by_area = np.array([clinic.is_by_area for clinic in clinics], dtype=np.bool_)
+    prices = np.array([clinic.move_price or 0 if clinic.current_rooms else 0 for clinic in clinics], float)
+    budget = np.inf if project.budget is None else project.budget + TOLERANCE
+    bare = Problem(
+        flows=usual.weighted_trips,
         distances=np.ascontiguousarray(evaluator.distances.metres),
+        other_routes=tuple(
+            Route(way.weighted_trips, np.ascontiguousarray(way.metres), way.trips > 0, way.no_route)
+            for way in others
+        ),
         rooms_needed=np.array([clinic.fewest_rooms for clinic in clinics], dtype=np.int64),
         next_door=project.next_door + TOLERANCE,
-        allowed=allowed,
-        pinned=pinned,
+        by_area=by_area,
+        adjoining=adjoining_rooms(project) if by_area.any() else np.zeros((len(rooms),) * 2, dtype=np.bool_),
+        allowed=np.tile(~closed_rooms(project), (len(clinics), 1)),
+        pinned=np.zeros((len(clinics), len(rooms)), dtype=np.bool_),
         room_floors=np.maximum(evaluator.room_floors, 0).astype(np.int64),
         room_areas=np.array([np.inf if room.area is None else room.area for room in rooms], dtype=np.float64),
-        clinic_areas=np.array([max((clinic.area or 0) - TOLERANCE, 0.0) for clinic in clinics]),
-        pair_rules=tuple(pair_rules),
+        clinic_areas=np.array([max(area_needed(project, clinic) - TOLERANCE, 0.0) for clinic in clinics]),
+        pair_rules=(),
         current=to_placement(project, {clinic.name: clinic.current_rooms for clinic in clinics}),
         move_costs=np.array([clinic.move_cost for clinic in clinics], dtype=np.float64),
         max_moves=project.max_moves,
+        move_prices=prices,
+        budget=budget if prices.sum() > budget else None,
     )
+    needs = [compile_need(project, clinic.name, need) for clinic in clinics for need in clinic.needs]
+    return constrained(
+        _with_routes_merged(bare), [*needs, *(compile_rule(project, r) for r in project.rules)]
+    )
+
+
+def constrained(problem: Problem, constraints: Iterable[Constraint]) -> Problem:
+    allowed, pinned, pair_rules = problem.allowed.copy(), problem.pinned.copy(), list(problem.pair_rules)
+    for constraint in constraints:
+        match constraint:
+            case RoomChoice(clinic, rooms):
+                allowed[clinic] &= rooms
+            case Pin(clinic, room):
+                pinned[clinic, room] = True
+            case PairRule():
+                pair_rules.append(constraint)
+            case _:
+                assert_never(constraint)
+    return replace(problem, allowed=allowed, pinned=pinned, pair_rules=tuple(pair_rules))
+
+
+def _with_routes_merged(problem: Problem) -> Problem:
+    """In a building without stairs, a step-free route is the usual one, and needs no table of its own."""
+    flows, others = problem.flows, []
+    for way in problem.other_routes:
+        if np.array_equal(way.distances, problem.distances) and not way.missing.any():
+            flows = flows + way.flows
+        else:
+            others.append(way)
+    return replace(problem, flows=flows, other_routes=tuple(others))
 
 
 def to_placement(project: Project, layout: Layout) -> Placement:
@@ -54,27 +90,3 @@ def to_layout(project: Project, placement: Placement) -> Layout:
         clinic.name: tuple(rooms[room].name for room in held)
         for clinic, held in zip(project.clinics, placement, strict=True)
     }
-
-
-def _room_choices(project: Project) -> tuple[Flags, Flags]:
-    evaluator = evaluator_of(project)
-    rooms = project.clinic_rooms
-    allowed = np.tile([not room.closed for room in rooms], (len(project.clinics), 1))
-    pinned = np.zeros_like(allowed)
-    suited: dict[tuple[str, ...], list[bool]] = {}
-    for row, clinic in zip(allowed, project.clinics, strict=True):
-        if clinic.needs not in suited:
-            suited[clinic.needs] = [not missing_needs(clinic, room) for room in rooms]
-        row &= suited[clinic.needs]
-    for rule in project.rules:
-        clinic_index = evaluator.index[rule.clinic]
-        if rule.room is not None:
-            cell = clinic_index, evaluator.distances.index[rule.room]
-            if rule.kind is RuleKind.PINNED:
-                pinned[cell] = True
-            else:
-                allowed[cell] = False
-        elif rule.floor is not None:
-            on_floor = np.array([room.floor == rule.floor for room in rooms])
-            allowed[clinic_index] &= on_floor if rule.kind is RuleKind.ON_FLOOR else ~on_floor
-    return allowed, pinned

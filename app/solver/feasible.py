@@ -85,10 +85,16 @@ def _nearest_allowed(problem: Problem, start: Placement, chance: np.random.Gener
 def _alone(problem: Problem, clinics: Ints) -> Problem:
     """A clash is usually among a few clinics, and is far quicker to prove without the others."""
     index = {clinic: position for position, clinic in enumerate(clinics.tolist())}
+    among = np.ix_(clinics, clinics)
     return replace(
         problem,
-        flows=problem.flows[np.ix_(clinics, clinics)],
+        flows=problem.flows[among],
         rooms_needed=problem.rooms_needed[clinics],
+        by_area=problem.by_area[clinics],
+        other_routes=tuple(
+            replace(way, flows=way.flows[among], needed=way.needed[among]) for way in problem.other_routes
+        ),
+        move_prices=problem.move_prices[clinics],
         allowed=problem.allowed[clinics],
         pinned=problem.pinned[clinics],
         clinic_areas=problem.clinic_areas[clinics],

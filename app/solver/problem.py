@@ -13,6 +13,8 @@ Flags = NDArray[np.bool_]
 Placement = tuple[tuple[int, ...], ...]
 """A layout by index: each clinic's rooms, in rising order."""
 
+MOST_ROOMS_BY_AREA = 100
+
 
 class Tie(IntEnum):
     WITHIN = 0
@@ -34,18 +36,40 @@ class PairRule:
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
-    """Minimise Σ flows[a, b] × mean distance from a's rooms to b's, plus the move costs of moved clinics.
-
-    flows[a, a] meets only distances[r, r]. Flows may be negative. Limits on metres and areas already
-    allow for rounding, so they are compared exactly.
-    """
+class Route:
+    """Flows that have distances of their own, such as those that cannot use stairs."""
 
     flows: Floats
     distances: Floats
+    """Finite, even where the route is missing."""
+    needed: Flags
+    """[clinic, clinic]: the route must lead from every room of the one to every room of the other."""
+    missing: Flags
+    """[room, room]"""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Minimise Σ flows[a, b] × mean distance from a's rooms to b's, plus the move costs of moved clinics.
+
+    The sum runs over all of `tables`. flows[a, a] meets only distances[r, r]. Flows may be negative. Limits
+    on metres, areas and money already allow for rounding, so they are compared exactly.
+    """
+
+    flows: Floats
+    """Without those of `other_routes`."""
+    distances: Floats
+    """The rules use these."""
+    other_routes: tuple[Route, ...]
     rooms_needed: Ints
-    """A clinic's rooms share a floor, and are chained by steps of at most `next_door` both ways."""
+    """A clinic's rooms share a floor, and are chained by steps of at most `next_door` both ways.
+    It is 1 for a clinic that is sized by area."""
     next_door: float
+    by_area: Flags
+    """[clinic]: it takes rooms that are joined by `adjoining` and add up to its area, and no unpinned room
+    that it could do without. Or else it stays in exactly its current rooms, whatever their area and shape."""
+    adjoining: Flags
+    """[room, room]: the same both ways, and only within a floor."""
     allowed: Flags
     """[clinic, room]: it may take the room."""
     pinned: Flags
@@ -60,6 +84,18 @@ class Problem:
     """It may break rules. A clinic with no current room never counts as moved."""
     move_costs: Floats
     max_moves: int | None
+    move_prices: Floats
+    budget: float | None
+    """The most that the prices of the moved clinics add up to."""
+
+    @property
+    def tables(self) -> list[tuple[Floats, Floats]]:
+        """Each table of flows with its distances."""
+        return [(self.flows, self.distances), *((way.flows, way.distances) for way in self.other_routes)]
+
+    @property
+    def has_by_area(self) -> bool:
+        return bool(self.by_area.any())
 
     @property
     def clinic_count(self) -> int:
@@ -75,8 +111,11 @@ class Problem:
         return cls(
             flows=np.asarray(flows, dtype=np.float64),
             distances=np.asarray(distances, dtype=np.float64),
+            other_routes=(),
             rooms_needed=np.ones(clinics, dtype=np.int64),
             next_door=0.0,
+            by_area=np.zeros(clinics, dtype=np.bool_),
+            adjoining=np.zeros((rooms, rooms), dtype=np.bool_),
             allowed=np.ones((clinics, rooms), dtype=np.bool_),
             pinned=np.zeros((clinics, rooms), dtype=np.bool_),
             room_floors=np.zeros(rooms, dtype=np.int64),
@@ -86,4 +125,6 @@ class Problem:
             current=((),) * clinics,
             move_costs=np.zeros(clinics),
             max_moves=None,
+            move_prices=np.zeros(clinics),
+            budget=None,
         )
