@@ -24,6 +24,19 @@ def heading(start: Point, end: Point) -> float:
     return math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
 
 
+def turned(point: Point, about: Point, degrees: float) -> Point:
+    """Clockwise, as y runs down the plan."""
+    sine, cosine = math.sin(math.radians(degrees)), math.cos(math.radians(degrees))
+    right, down = point[0] - about[0], point[1] - about[1]
+    return about[0] + right * cosine - down * sine, about[1] + right * sine + down * cosine
+
+
+def corners_of(room: Room) -> list[Point]:
+    """Of a room that is drawn as a plain rectangle."""
+    x, y, right, down = room.x or 0, room.y or 0, (room.width or 0) / 2, (room.depth or 0) / 2
+    return [(x - right, y - down), (x + right, y - down), (x + right, y + down), (x - right, y + down)]
+
+
 def share_along(point: Point, segment: Segment) -> float:
     """Where the segment comes nearest to the point: 0 at its start, 1 at its end."""
     (x1, y1), (x2, y2) = segment

@@ -18,8 +18,11 @@ def floor_code(floor: Floor) -> str:
 class Namer:
     """Gives out names that the project does not use yet."""
 
-    def __init__(self, project: Project) -> None:
-        self._taken = {name_key(room.name) for room in project.rooms}
+    def __init__(self, project: Project, rooms: bool = True) -> None:
+        """Without `rooms`, only the names of spaces count as used."""
+        spaces = (space for floor in project.floors if floor.shapes for space in floor.shapes.spaces)
+        self._taken = {name_key(space.name) for space in spaces}
+        self._taken.update(name_key(room.name) for room in project.rooms if rooms)
 
     def new(self, kind: RoomKind, floor: Floor) -> str:
         code = floor_code(floor)
@@ -29,6 +32,14 @@ class Namer:
         if kind is RoomKind.JUNCTION:
             return self._first_free(f"{stem}.{number}" for number in count(1))
         return self._first_free(chain([stem], (f"{stem}.{number}" for number in count(2))))
+
+    def like(self, name: str) -> str:
+        """This name, or else the next that is free."""
+        return self._first_free(chain([name[:MAX_NAME_LENGTH]], _numbered(name)))
+
+    def another(self, name: str) -> str:
+        """105 gives 105.2, and then 105.3."""
+        return self._first_free(_numbered(name))
 
     def copy(self, name: str, source: Floor, target: Floor) -> str:
         """G01 becomes 101. A name that does not start with its floor gets the new one in brackets."""
@@ -43,3 +54,7 @@ class Namer:
         name = next(name for name in names if name_key(name) not in self._taken)
         self._taken.add(name_key(name))
         return name
+
+
+def _numbered(name: str) -> Iterable[str]:
+    return (f"{name[: MAX_NAME_LENGTH - 6]}.{number}" for number in count(2))

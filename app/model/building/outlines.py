@@ -1,0 +1,66 @@
+"""Outlines as polygons: their area and their centre, and the way back to what is stored."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import polylabel
+
+from app.model.building.geometry import Point
+from app.model.errors import InputError
+from app.model.shapes import Area
+
+SMALLEST_AREA = 0.1
+_CLEARANCE = 0.3
+"""A centre this close to a wall would be no place to stand."""
+
+
+def polygon_of(area: Area) -> Polygon:
+    """A drawing's outline may cross itself. Its largest loop then stands for it."""
+    polygon = Polygon(area.outline, area.holes)
+    return polygon if polygon.is_valid else next(iter(pieces_of(shapely.make_valid(polygon))), polygon)
+
+
+def pieces_of(geometry: BaseGeometry) -> list[Polygon]:
+    """The largest first."""
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return sorted((p for p in parts if isinstance(p, Polygon) and p.area), key=lambda part: -part.area)
+
+
+def rings_of(polygon: Polygon) -> dict[str, Any]:
+    """The fields of an `Area`, to a tenth of a millimetre."""
+    outline, *holes = (
+        tuple((round(x, 4), round(y, 4)) for x, y in ring.coords[:-1])
+        for ring in (polygon.exterior, *polygon.interiors)
+    )
+    return {"outline": outline, "holes": tuple(holes)}
+
+
+def drawn_polygon(corners: Sequence[Point]) -> Polygon:
+    """An outline from a planner's hand, which is refused rather than repaired."""
+    distinct = [corner for index, corner in enumerate(corners) if corner != corners[index - 1]]
+    if len(distinct) < 3 or (polygon := Polygon(distinct)).convex_hull.area < SMALLEST_AREA:
+        raise InputError(
+            "Outline", "It encloses next to nothing.", "Give it three corners or more, further apart."
+        )
+    if not polygon.is_valid:
+        raise InputError("Outline", "It crosses itself.", "Go round the room's corners in order.")
+    return polygon
+
+
+def area_of(areas: Sequence[Area]) -> float:
+    return round(sum(polygon_of(area).area for area in areas), 2)
+
+
+def centre_of(areas: Sequence[Area]) -> Point:
+    """The centre of gravity. Where nobody could stand there, the middle of the nearest of the areas."""
+    polygons = [polygon_of(area) for area in areas]
+    centre = shapely.GeometryCollection(polygons).centroid
+    nearest = min(polygons, key=centre.distance)
+    for point in (centre, nearest.centroid):
+        if nearest.contains(point) and nearest.boundary.distance(point) >= _CLEARANCE:
+            return round(point.x, 4), round(point.y, 4)
+    point = polylabel(nearest, tolerance=0.05) if nearest.area else centre
+    return round(point.x, 4), round(point.y, 4)

@@ -1,0 +1,150 @@
+import pytest
+
+from app.model.building.doors import add_door, remove_door
+from app.model.building.floors import with_a_floor
+from app.model.building.holding import free_rooms, give_rooms
+from app.model.building.outlines import polygon_of
+from app.model.building.reshaping import (
+    draw_space,
+    move_spaces,
+    outlined,
+    reshape_space,
+    rotate_spaces,
+    split_space,
+)
+from app.model.building.spaces import remove_spaces, set_use, take_in, waiting_spaces, with_shapes
+from app.model.building.suites import merge_spaces, part_suite
+from app.model.edits import changed, named
+from app.model.errors import InputError
+from app.model.parts import Clinic, Room, Rule
+from app.model.project import Project
+from app.model.shapes import Door, FloorShapes, Space, SpaceUse
+
+FLOOR = "Ground floor"
+U_SHAPE = [(0, 0), (9, 0), (9, 9), (7, 9), (7, 2), (2, 2), (2, 9), (0, 9)]
+
+
+def box(left, top, right, bottom):
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
+
+
+def drawn(*outlines):
+    project = with_a_floor(Project())
+    for outline in outlines:
+        project = draw_space(project, FLOOR, outline)
+    return project
+
+
+@pytest.fixture
+def row():
+    """G01 to G03, each 4 × 3 m, and a corridor beyond a wall of 20 cm."""
+    rooms = drawn(box(0, 0, 4, 3), box(4, 0, 8, 3), box(8, 0, 12, 3))
+    return draw_space(rooms, FLOOR, box(0, 3.2, 12, 5), SpaceUse.CIRCULATION)
+
+
+def facts(project, name):
+    room = named(project.rooms, name, "room")
+    return room.x, room.y, room.area
+
+
+def test_a_room_has_its_outlines_area_and_a_centre_inside_it(row):
+    assert [room.name for room in row.rooms] == ["G01", "G02", "G03"]
+    assert facts(row, "G02") == (6, 1.5, 12)
+    x, y, area = facts(drawn(U_SHAPE), "G01")
+    assert area == 9 * 2 + 2 * 2 * 7
+    assert y < 2 or x < 2 or x > 7
+
+
+@pytest.mark.parametrize(
+    ("outline", "cause"),
+    [([(0, 0), (4, 4), (4, 0), (0, 4)], "crosses itself"), ([(0, 0), (2, 0), (4, 0)], "next to nothing")],
+)
+def test_an_impossible_outline_is_refused(outline, cause):
+    with pytest.raises(InputError, match=cause):
+        drawn(outline)
+
+
+def test_an_area_follows_the_outline_until_another_is_typed(row):
+    assert facts(reshape_space(row, FLOOR, "G01", box(0, -2, 4, 3)), "G01") == (2, 0.5, 20)
+    typed = row.replace(rooms=changed(row.rooms, "G01", area=11))
+    assert facts(reshape_space(typed, FLOOR, "G01", box(0, -2, 4, 3)), "G01") == (2, 0.5, 11)
+
+
+def test_a_change_of_use_adds_or_removes_the_room(row):
+    store = set_use(give_rooms(row, ["G01"], "Eye"), FLOOR, ["G01"], SpaceUse.SERVICE)
+    assert [room.name for room in store.rooms] == ["G02", "G03"]
+    assert store.clinics[0].current_rooms == ()
+    assert set_use(store, FLOOR, ["G01"], SpaceUse.LIFT).rooms[-1].kind == "lift"
+    assert [room.name for room in remove_spaces(row, FLOOR, ["G02"]).rooms] == ["G01", "G03"]
+
+
+def test_several_rooms_make_a_clinic_by_area_unless_it_has_a_number(row):
+    project = row.replace(
+        clinics=[Clinic(name="Eye", current_rooms=["G01"]), Clinic(name="Ear", rooms_needed=2)]
+    )
+    assert give_rooms(project, ["G02"], "eye").clinics[0] == Clinic(
+        name="Eye", current_rooms=["G01", "G02"], rooms_needed="by area"
+    )
+    eye, ear = give_rooms(project, ["G01", "G02"], "Ear").clinics
+    assert (eye.current_rooms, ear.rooms_needed, ear.area) == ((), 2, None)
+    assert give_rooms(project, ["G03"], "Skin").clinics[2] == Clinic(name="Skin", current_rooms=["G03"])
+    assert free_rooms(project, ["G01"]).clinics[0].current_rooms == ()
+
+
+def test_a_suite_keeps_its_clinic_and_rules_and_parts_again(row):
+    project = row.replace(
+        clinics=[Clinic(name="Eye", current_rooms=["G01", "G02"], rooms_needed=2)],
+        rules=[Rule(clinic="Eye", kind="pinned", room="G02")],
+    )
+    merged = merge_spaces(project, FLOOR, ["G01", "G02", "G03", "Corridor G"])
+    assert [room.name for room in merged.rooms] == ["Suite G01"]
+    assert facts(merged, "Suite G01") == (6, 1.5, 36)
+    assert (merged.clinics[0].rooms_needed, merged.rules[0].room) == (1, "Suite G01")
+    parted = part_suite(merged, "Suite G01")
+    assert parted.rooms == row.rooms
+    assert parted.clinics[0].current_rooms == ("G01", "G02", "G03")
+    with pytest.raises(InputError, match="holds one clinic"):
+        merge_spaces(give_rooms(project, ["G03"], "Ear"), FLOOR, ["G02", "G03"])
+
+
+def test_rooms_beyond_the_limit_wait_until_others_are_merged():
+    spaces = [Space(name=f"R{n}", outline=box(n, 0, n + 1, 2)) for n in range(503)]
+    project = take_in(with_shapes(drawn(), FLOOR, FloorShapes(spaces=spaces)))
+    assert [space.name for _, space in waiting_spaces(project)] == ["R500", "R501", "R502"]
+    project = take_in(merge_spaces(project, FLOOR, ["R0", "R1", "R2", "R502"]))
+    assert (len(project.rooms), waiting_spaces(project)) == (500, [])
+
+
+def test_a_split_runs_on_to_the_walls_and_spares_the_other_arm(row):
+    project = split_space(give_rooms(row, ["G01"], "Eye"), FLOOR, "G01", ((1, 1), (1, 2)))
+    assert (facts(project, "G01"), facts(project, "G01.2")) == ((2.5, 1.5, 9), (0.5, 1.5, 3))
+    assert project.clinics[0].current_rooms == ("G01", "G01.2")
+    arm = split_space(drawn(U_SHAPE), FLOOR, "G01", ((-1, 5), (3, 5)))
+    assert [room.area for room in arm.rooms] == [38, 8]
+    with pytest.raises(InputError, match="does not divide"):
+        split_space(row, FLOOR, "G01", ((20, 1), (20, 2)))
+
+
+def test_a_turned_rectangle_keeps_its_centre_and_area():
+    project = with_a_floor(Project(rooms=[Room(name="A", x=5, y=5, width=4, depth=2, area=8)]))
+    project, spaces = outlined(project, ["A"])
+    project = rotate_spaces(project, FLOOR, spaces, 90)
+    assert project.floors[0].shapes.spaces[0].outline == ((6, 3), (6, 7), (4, 7), (4, 3))
+    assert facts(project, "A") == (5, 5, 8)
+
+
+def test_a_door_spans_its_wall_and_moves_with_its_room(row):
+    project = add_door(row, FLOOR, (2, 2.9))
+    (door,) = project.floors[0].shapes.doors
+    assert ({door.start, door.end}, door.depth) == ({(1.55, 3.1), (2.45, 3.1)}, 0.8)
+    (moved,) = move_spaces(project, FLOOR, ["G01"], (-1, 0)).floors[0].shapes.doors
+    assert {moved.start, moved.end} == {(0.55, 3.1), (1.45, 3.1)}
+    assert remove_door(project, FLOOR, (2, 3)) == row
+    with pytest.raises(InputError, match="No room's outline"):
+        add_door(row, FLOOR, (30, 30))
+
+
+def test_removing_a_drawings_door_walls_up_its_gap(row):
+    shapes = row.floors[0].shapes.replace(doors=[Door(start=(1, 3.1), end=(2, 3.1))])
+    (wall,) = remove_door(with_shapes(row, FLOOR, shapes), FLOOR, (1.5, 3)).floors[0].shapes.walls
+    assert polygon_of(wall).bounds == (0.9, 3, 2.1, 3.2)
