@@ -4,11 +4,12 @@ FROM python:3.11-slim
 # compiled again at start-up, so the folder stays writable.
 ENV PYTHONUNBUFFERED=1 WARDWALK_DATA_DIR=/data NUMBA_CACHE_DIR=/var/cache/wardwalk
 
-COPY pyproject.toml README.md /src/
+COPY pyproject.toml constraints.txt README.md /src/
 COPY app /src/app
+COPY wardwalk /src/wardwalk
 COPY templates /src/templates
 COPY static /src/static
-RUN pip install --no-cache-dir "/src[postgres,cluster]"
+RUN pip install --no-cache-dir --constraint /src/constraints.txt "/src[postgres,cluster]"
 
 RUN useradd --create-home --uid 10001 wardwalk && install -d -o wardwalk /data /var/cache/wardwalk
 USER wardwalk

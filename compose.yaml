@@ -1,5 +1,5 @@
 # Wardwalk for a team: the app, PostgreSQL, and a Dask scheduler with its workers.
-# NOT RUN: this file was written where no Docker engine was available. See docs/operations.md.
+# This file has not been run with Docker. See docs/operations.md.
 #
 #   echo "POSTGRES_PASSWORD=$(openssl rand -hex 24)" > .env
 #   docker compose up --build --detach
@@ -24,7 +24,8 @@ services:
       PGPASSWORD: ${POSTGRES_PASSWORD:?Choose a password for the database}
       WARDWALK_SCHEDULER: tcp://scheduler:8786
       WARDWALK_PUBLIC_URL: ${WARDWALK_PUBLIC_URL:-}
-      WARDWALK_TRUSTED_PROXIES: ${WARDWALK_TRUSTED_PROXIES:-}
+      # A proxy on this machine reaches the app from the gateway of its network.
+      WARDWALK_TRUSTED_PROXIES: ${WARDWALK_TRUSTED_PROXIES:-${WARDWALK_SUBNET:-172.29.87.0/28}}
     # Plain HTTP, for a TLS proxy on this machine: see docs/access.md.
     ports: ["127.0.0.1:8000:8000"]
     volumes: ["data:/data"]
@@ -60,6 +61,11 @@ services:
       replicas: ${WORKERS:-2}
 
 networks:
+  # Only the app is on it. Set WARDWALK_SUBNET if your own network uses these addresses.
+  default:
+    ipam:
+      config:
+        - subnet: ${WARDWALK_SUBNET:-172.29.87.0/28}
   # A scheduler runs any code that it is sent, so nothing outside may reach it.
   cluster:
     internal: true

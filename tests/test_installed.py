@@ -25,7 +25,7 @@ def run(*command, **options):
 def source(tmp_path_factory):
     """A git repository of the working tree."""
     folder = tmp_path_factory.mktemp("source")
-    for name in ["app", "templates", "static"]:
+    for name in ["app", "wardwalk", "templates", "static"]:
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ["pyproject.toml", "README.md"]:
         shutil.copy(ROOT / name, folder)
@@ -64,11 +64,22 @@ def git_url(source):
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_it_serves_and_solves(package, source, programs, tmp_path):
     run(programs / "python", "-m", "pip", "uninstall", "--yes", "wardwalk")
-    run(programs / "python", "-m", "pip", "install", "--no-compile", package(source))
+    run(
+        programs / "python",
+        "-m",
+        "pip",
+        "install",
+        "--no-compile",
+        "-c",
+        ROOT / "constraints.txt",
+        package(source),
+    )
     # Both installs share the kernels that the first compiles.
     environment = os.environ | {"NUMBA_CACHE_DIR": str(programs.parent / "kernels"), "PYTHONPATH": ""}
     elsewhere = {"cwd": tmp_path, "env": environment}
-    assert str(programs.parent) in run(programs / "python", "-c", "import app; print(app)", **elsewhere)
+    assert str(programs.parent) in run(
+        programs / "python", "-c", "import wardwalk; print(wardwalk)", **elsewhere
+    )
 
     port = free_port()
     server = subprocess.Popen(

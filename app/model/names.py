@@ -12,6 +12,7 @@ _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]"
 )
 _NEAR_MISS_SCORE = 75
+_LONGEST_NEAR_MISS = 1000
 
 
 def clean_name(text: str) -> str:
@@ -35,6 +36,8 @@ class Names:
         return self._by_key.get(name_key(text))
 
     def suggest(self, text: str) -> str | None:
+        if len(text) > _LONGEST_NEAR_MISS:
+            return None
         match = process.extractOne(
             name_key(text), list(self._by_key), scorer=fuzz.ratio, score_cutoff=_NEAR_MISS_SCORE
         )

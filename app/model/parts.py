@@ -12,6 +12,7 @@ from app.model.base import Coordinate as Coordinate
 from app.model.base import Length as Length
 from app.model.base import Name as Name
 from app.model.base import Part as Part
+from app.model.base import Words
 from app.model.provenance import FlowSource
 from app.model.shapes import FloorShapes
 
@@ -44,10 +45,10 @@ class Clinic(Part):
     rooms_needed: Annotated[int, Field(ge=1, le=MAX_ROOMS_NEEDED)] | Literal["by area"] = Field(
         1, description='A number, or "by area" for as many rooms as its area needs.'
     )
-    needs: tuple[Name, ...] = Field((), description="What each of its rooms must offer.")
+    needs: Words = Field((), description="What each of its rooms must offer.")
     move_cost: Amount = Field(0, description="Metres a year that moving it must save to be worth it.")
     move_price: Amount | None = Field(None, description="What moving it would cost, in money.")
-    also_called: tuple[Name, ...] = Field((), description="Its other names in visit logs.")
+    also_called: Words = Field((), description="Its other names in visit logs.")
 
     @property
     def is_by_area(self) -> bool:
@@ -71,7 +72,7 @@ class Room(Part):
     name: Name
     floor: str | None = None
     area: Amount | None = None
-    offers: tuple[Name, ...] = ()
+    offers: Words = ()
     x: Coordinate | None = Field(None, description="Metres to the right, to the room's centre.")
     y: Coordinate | None = Field(None, description="Metres down the plan, to the room's centre.")
     kind: RoomKind = RoomKind.ROOM
@@ -91,6 +92,7 @@ class FloorPicture(Part):
     metres_per_pixel: Length | None = Field(None, description="Null until the scale is set.")
     x: Coordinate = Field(0, description="Metres to its left edge.")
     y: Coordinate = Field(0, description="Metres to its top edge.")
+    rotation: float = Field(0, ge=-360, le=360, description="Degrees clockwise, about the corner at x, y.")
 
 
 class Floor(Part):

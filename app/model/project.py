@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
@@ -30,6 +30,16 @@ from app.model.parts import (
 from app.model.shapes import MAX_SPACES
 from app.model.wording import count
 
+MOST_PARTS = {
+    "clinics": ("clinics", MAX_CLINICS),
+    "floors": ("floors", 200),
+    "rooms": ("rooms, junctions, stairs and lifts", MAX_ROOMS + MAX_WAYPOINTS),
+    "flows": ("kinds of flow", 12),
+    "corridors": ("corridors", 20_000),
+    "rules": ("rules", 10_000),
+    "scenarios": ("scenarios", 100),
+}
+
 
 class Project(Part):
     """A hospital's clinics, rooms, flows, distances and rules."""
@@ -38,22 +48,22 @@ class Project(Part):
     notes: str = Field("", max_length=4000, pattern=r"^[^\x00]*$", description="Sources and assumptions.")
     current_label: Name = Field("Current layout", description="What the pages call the current layout.")
     clinics: tuple[Clinic, ...] = ()
-    floors: tuple[Floor, ...] = Field((), max_length=200)
+    floors: tuple[Floor, ...] = Field((), max_length=MOST_PARTS["floors"][1])
     rooms: tuple[Room, ...] = ()
-    flows: tuple[FlowKind, ...] = Field((FlowKind(),), min_length=1, max_length=12)
+    flows: tuple[FlowKind, ...] = Field((FlowKind(),), min_length=1, max_length=MOST_PARTS["flows"][1])
     ratings: dict[str, dict[str, Rating]] = Field({}, description="Closeness ratings between clinics.")
     rating_weight: Amount = Field(100, description="Trips a year that one closeness point counts as.")
     distances: Pairs = Field({}, description="from room → to room → measured metres.")
-    corridors: tuple[Corridor, ...] = Field((), max_length=20_000)
+    corridors: tuple[Corridor, ...] = Field((), max_length=MOST_PARTS["corridors"][1])
     floor_height: float = Field(4, ge=0, le=10_000, allow_inf_nan=False)
     floor_multiplier: float = Field(3, ge=0, le=10_000, allow_inf_nan=False)
     distances_include_floors: bool = False
-    rules: tuple[Rule, ...] = Field((), max_length=10_000)
+    rules: tuple[Rule, ...] = Field((), max_length=MOST_PARTS["rules"][1])
     next_door: Amount = Field(15, description="Most metres between neighbouring rooms of one clinic.")
     max_moves: int | None = Field(None, ge=0, le=1_000_000)
     budget: Amount | None = Field(None, description="The most that the moves may cost, in money.")
     currency: str = Field("", max_length=8, pattern=r"^\S*$", description='Shown with money, such as "£".')
-    scenarios: tuple[Scenario, ...] = Field((), max_length=100)
+    scenarios: tuple[Scenario, ...] = Field((), max_length=MOST_PARTS["scenarios"][1])
 
     @property
     def clinic_rooms(self) -> tuple[Room, ...]:
@@ -114,6 +124,15 @@ class Project(Part):
                     raise InputError(place, cause, "A room holds one clinic: change or clear one of them.")
                 holders[room] = clinic
 
+    @model_validator(mode="before")
+    @classmethod
+    def _count_parts(cls, fields: Any) -> Any:
+        """Before they are read, which for millions would take gigabytes."""
+        for field, (noun, most) in MOST_PARTS.items() if isinstance(fields, dict) else ():
+            if isinstance(parts := fields.get(field), list | tuple):
+                _check_size(noun, len(parts), most)
+        return fields
+
     @model_validator(mode="after")
     def _check_consistency(self) -> Self:
         _check_sizes(self)
@@ -132,15 +151,17 @@ class Project(Part):
 
 def _check_sizes(project: Project) -> None:
     rooms = len(project.clinic_rooms)
-    for noun, amount, most in [
-        ("clinics", len(project.clinics), MAX_CLINICS),
-        ("rooms", rooms, MAX_ROOMS),
-        ("junctions, stairs and lifts", len(project.rooms) - rooms, MAX_WAYPOINTS),
-        ("spaces", sum(len(floor.shapes.spaces) for floor in project.floors if floor.shapes), MAX_SPACES),
-    ]:
-        if amount > most:
-            cause = f"There are {amount:,} {noun}, and a project holds at most {most:,}."
-            raise InputError(noun.capitalize(), cause, "Plan one building or department at a time.")
+    _check_size("rooms", rooms, MAX_ROOMS)
+    _check_size("junctions, stairs and lifts", len(project.rooms) - rooms, MAX_WAYPOINTS)
+    _check_size("spaces", sum(len(f.shapes.spaces) for f in project.floors if f.shapes), MAX_SPACES)
+
+
+def _check_size(noun: str, amount: int, most: int) -> None:
+    if amount > most:
+        cause = f"There are {amount:,} {noun}, and a project holds at most {most:,}."
+        raise InputError(
+            noun.capitalize(), cause, "Remove some, or plan one building or department at a time."
+        )
 
 
 def _check_unique(place: str, names: Iterable[str]) -> None:

@@ -1,5 +1,6 @@
 """How a person gets in: the first administrator, one-time links, and passwords."""
 
+import hmac
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -102,6 +103,14 @@ class Accounts:
         with self._database.writing() as session:
             _replace_hash(session, account_id, checked, current, wrong)
             return new.open(session, account_id)
+
+    def browser_pass(self, username: str, browser_id: str) -> str | None:
+        """What only a browser that has signed in as this person can show. A new password ends it."""
+        query = select(AccountRow.password_hash).where(AccountRow.key == name_key(username))
+        with self._database.reading() as session:
+            if (key := session.scalar(query)) is None:
+                return None
+        return f"{browser_id}.{hmac.digest(key.encode(), browser_id.encode(), 'sha256').hex()}"
 
     def change_password(self, caller: Caller, current: str, password: str) -> None:
         """Every other browser is signed out."""

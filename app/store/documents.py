@@ -3,9 +3,11 @@
 import hashlib
 import threading
 import zlib
-from collections import OrderedDict
 from dataclasses import dataclass
 
+from cachetools import LRUCache
+
+from app.model.base import AS_STORED
 from app.model.project import Project
 from app.store.tables import RevisionRow
 
@@ -21,8 +23,10 @@ class Document:
 
 class Documents:
     def __init__(self) -> None:
-        self._cache: OrderedDict[str, tuple[Project, int]] = OrderedDict()
-        self._bytes = 0
+        # Two versions always fit, however large: an edit compares one with the next.
+        self._cache: LRUCache[str, tuple[Project, int]] = LRUCache(
+            _CACHE_BYTES, lambda entry: min(entry[1], _CACHE_BYTES // 2)
+        )
         self._lock = threading.Lock()
 
     def encode(self, project: Project) -> Document:
@@ -32,22 +36,17 @@ class Documents:
 
     def read(self, revision: RevisionRow) -> Project:
         with self._lock:
-            if revision.digest in self._cache:
-                self._cache.move_to_end(revision.digest)
-                return self._cache[revision.digest][0]
+            if entry := self._cache.get(revision.digest):
+                return entry[0]
         text = json_of(revision.document)
-        return self._remember(revision.digest, Project.model_validate_json(text), len(text))
+        return self._remember(
+            revision.digest, Project.model_validate_json(text, context=AS_STORED), len(text)
+        )
 
     def _remember(self, digest: str, project: Project, size: int) -> Project:
         """Equal versions share one object, and so share all that was derived from it."""
         with self._lock:
-            if digest not in self._cache:
-                self._cache[digest] = (project, size)
-                self._bytes += size
-            self._cache.move_to_end(digest)
-            while self._bytes > _CACHE_BYTES and len(self._cache) > 2:
-                self._bytes -= self._cache.popitem(last=False)[1][1]
-            return self._cache[digest][0]
+            return self._cache.setdefault(digest, (project, size))[0]
 
 
 def json_of(document: bytes) -> bytes:

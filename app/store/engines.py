@@ -12,6 +12,10 @@ WAIT_SECONDS = 10.0
 """How long a transaction waits for a lock before it gives up."""
 
 _SETTING = "WARDWALK_DATABASE_URL"
+_ANSWER_SECONDS = 3.0
+"""How much longer than its wait for a lock PostgreSQL may be silent."""
+# Without these, macOS reports a write as done while it is still in the drive's cache.
+_DURABLE_PRAGMAS = ("fullfsync = ON", "checkpoint_fullfsync = ON")
 _SERVING_PRAGMAS = (
     "journal_mode = WAL",
     "journal_size_limit = 64000000",
@@ -46,7 +50,8 @@ def sqlite_file(url: URL) -> Path | None:
 def serving_engine(url: URL, wait: float) -> Engine:
     if sqlite_file(url):
         return _sqlite_engine(url, wait, _SERVING_PRAGMAS, pool_size=20, max_overflow=40)
-    return _postgres_engine(url, wait, pool_size=10, max_overflow=10, pool_timeout=wait, pool_pre_ping=True)
+    pool = {"pool_size": 10, "max_overflow": 10, "pool_timeout": wait, "pool_pre_ping": True}
+    return impatient(_postgres_engine(url, wait, **pool), wait)
 
 
 def bare_engine(url: URL, wait: float = WAIT_SECONDS) -> Engine:
@@ -60,6 +65,18 @@ def bare_engine(url: URL, wait: float = WAIT_SECONDS) -> Engine:
     return _postgres_engine(url, wait, poolclass=NullPool)
 
 
+def impatient(engine: Engine, wait: float) -> Engine:
+    """Have it give up on a PostgreSQL server that says nothing. Maintenance may take as long as it needs."""
+    if not sqlite_file(engine.url):
+        from app.store.impatient import connect
+
+        @event.listens_for(engine, "do_connect")
+        def connect_impatiently(_dialect: Any, _record: Any, arguments: Any, options: Any) -> Any:
+            return connect(wait + _ANSWER_SECONDS, *arguments, **options)
+
+    return engine
+
+
 def for_writing(engine: Engine) -> Engine:
     return engine.execution_options(writing=True)
 
@@ -70,7 +87,7 @@ def _sqlite_engine(url: URL, wait: float, pragmas: tuple[str, ...], **pool: Any)
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _: Any) -> None:
         connection.isolation_level = None
-        for pragma in pragmas:
+        for pragma in (*_DURABLE_PRAGMAS, *pragmas):
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "begin")
@@ -84,8 +101,10 @@ def _sqlite_engine(url: URL, wait: float, pragmas: tuple[str, ...], **pool: Any)
 
 
 def _postgres_engine(url: URL, wait: float, **pool: Any) -> Engine:
+    # An SQL_ASCII database would otherwise answer in bytes.
+    options = {"connect_timeout": 5, "client_encoding": "utf8"}
     try:
-        engine = create_engine(url, connect_args={"connect_timeout": 5}, hide_parameters=True, **pool)
+        engine = create_engine(url, connect_args=options, hide_parameters=True, **pool)
     except ImportError as error:
         cure = 'Install Wardwalk with its "postgres" extra.'
         raise InputError(_SETTING, "PostgreSQL's driver is not installed.", cure) from error

@@ -14,6 +14,8 @@ logger = logging.getLogger(__name__)
 _POSTGRES_FULL = "53100"
 _POSTGRES_BUSY = {"55P03", "40P01"}
 _POSTGRES_READ_ONLY = "25006"
+_POSTGRES_NOT_ALLOWED = {"42501", "3F000"}
+_POSTGRES_ENCODING = {"22P05", "22021"}
 
 
 class NotFoundError(InputError):
@@ -76,6 +78,12 @@ def _postgres_fault(error: exc.DBAPIError) -> UnavailableError | None:
         return busy()
     if state == _POSTGRES_READ_ONLY:
         return _unwritable()
+    if state in _POSTGRES_NOT_ALLOWED:
+        cure = "Make that user the database's owner, or run GRANT ALL ON SCHEMA public TO the user."
+        return UnavailableError("", "Wardwalk's PostgreSQL user may not create or use its tables.", cure)
+    if state in _POSTGRES_ENCODING:
+        cure = "Back it up, and restore it into a database that was created with ENCODING 'UTF8'."
+        return UnavailableError("Not saved", "The database's encoding cannot hold that text.", cure)
     if isinstance(error, exc.OperationalError):
         cure = "Try again in a moment. If it lasts, check that PostgreSQL runs, and WARDWALK_DATABASE_URL."
         return UnavailableError("", "The database cannot be reached.", cure)

@@ -54,6 +54,8 @@ class Editor:
 
     author: str | None = None
     seen_revision: int | None = None
+    account_id: str | None = None
+    """Unlike a username, it is never used again for someone else."""
 
 
 class Projects:

@@ -6,7 +6,7 @@ It lasts as long as one connection does, so a server that is killed gives it up 
 from sqlalchemy import URL, Connection, func, select
 from sqlalchemy.exc import DBAPIError
 
-from app.store.engines import bare_engine, file_url, sqlite_file
+from app.store.engines import WAIT_SECONDS, bare_engine, file_url, impatient, sqlite_file
 
 _RUNNER_LOCK = 0x77617264_02
 
@@ -16,7 +16,9 @@ class RunnerLock:
         self._file = sqlite_file(url)
         if self._file:
             url = file_url(self._file.with_name(f"{self._file.name}-runner"))
-        self._engine = bare_engine(url, wait=0).execution_options(isolation_level="AUTOCOMMIT")
+        self._engine = impatient(bare_engine(url, wait=0), WAIT_SECONDS).execution_options(
+            isolation_level="AUTOCOMMIT"
+        )
         self._connection: Connection | None = None
         self._held = False
 

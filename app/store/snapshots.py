@@ -1,9 +1,10 @@
 """Backup files, which appear whole or not at all."""
 
 import os
+import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sqlalchemy import URL
@@ -29,11 +30,20 @@ def new_file(target: Path) -> Iterator[Path]:
             draft.touch(mode=0o600)
             yield draft
             with draft.open("rb+") as written:
-                os.fsync(written.fileno())
+                _flush_to_disk(written.fileno())
             draft.rename(target)
     except OSError as error:
         cure = "Free some space, or choose another folder."
         raise InputError(str(target), f"It cannot be written: {error.strerror}.", cure) from error
+
+
+def _flush_to_disk(descriptor: int) -> None:
+    os.fsync(descriptor)
+    if sys.platform == "darwin":
+        import fcntl
+
+        with suppress(OSError):  # A network drive may not offer it.
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
 
 
 def copy_sqlite(url: URL, target: Path) -> None:

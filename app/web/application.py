@@ -10,7 +10,6 @@ from typing import Any, cast
 
 from argon2 import PasswordHasher
 from fastapi import APIRouter, FastAPI
-from fastapi.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
@@ -19,6 +18,8 @@ from app.settings import Settings
 from app.web import api, downloads, pages
 from app.web.responses.errors import ErrorBody, handle_errors
 from app.web.responses.rendering import resource_folder
+from app.web.responses.static_files import TypedStaticFiles
+from app.web.security.bodies import CountJson, ExplainTooLarge
 from app.web.security.gate import Gate
 from app.web.security.guards import SecurityHeaders
 from app.web.services import build_services
@@ -34,7 +35,7 @@ _TOKEN_SCHEME = {
 class _Application(FastAPI):
     def build_middleware_stack(self) -> ASGIApp:
         # Outside FastAPI's own stack, so that the answer to a crash carries the headers too.
-        secured: Any = SecurityHeaders(super().build_middleware_stack())
+        secured: Any = SecurityHeaders(ExplainTooLarge(super().build_middleware_stack()))
         return cast(ASGIApp, ProxyHeadersMiddleware(secured, self.state.services.settings.trusted_proxies))
 
     def openapi(self) -> dict[str, Any]:
@@ -57,7 +58,7 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
         title="Wardwalk",
         version=version("wardwalk"),
         lifespan=lifespan,
-        # FastAPI's own documentation pages load their scripts from the internet.
+        # FastAPI's own documentation pages load their scripts from the internet. pages/api_docs.py does not.
         docs_url=None,
         redoc_url=None,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
@@ -65,9 +66,10 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
         form_limits={"max_part_size": 20_000_000},
     )
     app.state.services = services
+    app.add_middleware(CountJson)
     app.add_middleware(Gate, settings, services.sign_in, services.credentials)
     handle_errors(app)
-    app.mount("/static", StaticFiles(directory=resource_folder("static")))
+    app.mount("/static", TypedStaticFiles(directory=resource_folder("static")))
     for router in [*_routers(pages), downloads.router]:
         app.include_router(router, include_in_schema=False)
     refusal = {"model": ErrorBody, "description": "Refused, with place, cause and cure."}

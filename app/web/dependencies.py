@@ -65,7 +65,9 @@ async def _editor(
         Header(ge=1, lt=2**31, description="The revision last seen. An edit over a later change gets 409."),
     ] = None,
 ) -> Editor:
-    return Editor(caller.account.username if caller else None, x_revision)
+    if caller is None:
+        return Editor(None, x_revision)
+    return Editor(caller.account.username, x_revision, caller.account.id)
 
 
 CurrentEditor = Annotated[Editor, Depends(_editor)]

@@ -16,6 +16,8 @@ class Server(uvicorn.Server):
     def __init__(self, app: FastAPI) -> None:
         config = uvicorn.Config(
             app,
+            # Windows' default loop can stop accepting for good after one reset (CPython issue 93821).
+            loop="asyncio:SelectorEventLoop",
             log_config=None,
             access_log=False,  # It would hold one-time links.
             proxy_headers=False,  # The application reads them itself.

@@ -13,6 +13,7 @@ from app.web.dependencies import App, local_path
 from app.web.responses.errors import status_of
 from app.web.responses.rendering import Render, Renderer
 from app.web.security.gate import identify
+from app.web.security.known_browsers import known_browser, remember_browser
 from app.web.security.sessions import client_address, new_session, set_session_cookie
 
 router = APIRouter(max_body_size=16_000)
@@ -35,10 +36,11 @@ def sign_in(
     wanted: Annotated[str, Form(alias="next")] = "/",
 ) -> Response:
     def enter(new: NewSession) -> str:
-        with app.throttle.attempt(username, client_address(render.request)):
+        browser = known_browser(render.request, app.accounts, username)
+        with app.throttle.attempt(username, client_address(render.request), browser):
             return app.accounts.sign_in(username, password, new)
 
-    return _admit(enter, render, "sign_in", username=username, wanted=wanted, awaits_set_up=False)
+    return _admit(enter, app, render, "sign_in", username=username, wanted=wanted, awaits_set_up=False)
 
 
 @router.post("/sign-out")
@@ -63,7 +65,7 @@ def set_up(
         return app.accounts.set_up(key, username, password, new)
 
     app.accounts.require_set_up_link(key)
-    return _admit(enter, render, "set_up", key=key, username=username)
+    return _admit(enter, app, render, "set_up", key=key, username=username)
 
 
 @router.get("/welcome")
@@ -77,18 +79,25 @@ def accept(app: App, render: Render, key: Typed = "", password: Typed = "", agai
         require_same(password, again)
         return app.accounts.accept(key, password, new)
 
-    return _admit(enter, render, "welcome", key=key, username=app.accounts.invited(key).username)
+    return _admit(enter, app, render, "welcome", key=key, username=app.accounts.invited(key).username)
 
 
 def _admit(
-    enter: Callable[[NewSession], str], render: Renderer, form: str, wanted: str = "/", **context: Any
+    enter: Callable[[NewSession], str],
+    app: App,
+    render: Renderer,
+    form: str,
+    wanted: str = "/",
+    **context: Any,
 ) -> Response:
     """Sign the browser in, or show the form again with what went wrong."""
     try:
         secret = enter(new_session(render.request))
     except InputError as error:
         return _form(render, form, error, wanted=wanted, **context)
-    return set_session_cookie(render.request, RedirectResponse(local_path(wanted), 303), secret)
+    response = set_session_cookie(render.request, RedirectResponse(local_path(wanted), 303), secret)
+    remember_browser(render.request, response, app.accounts, context["username"])
+    return response
 
 
 def _form(render: Renderer, form: str, error: InputError | None = None, **context: Any) -> Response:

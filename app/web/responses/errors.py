@@ -10,7 +10,7 @@ from fastapi.routing import iter_route_contexts
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
-from app.files.load import MAX_UPLOAD_BYTES
+from app.files.limits import MAX_UPLOAD_BYTES, MEGABYTE
 from app.files.staged import UploadGoneError
 from app.jobs.limits import TooManyRunsError
 from app.model.errors import InputError
@@ -30,12 +30,7 @@ _STATUS: dict[type[InputError], int] = {
     DiskFullError: 507,
     UnavailableError: 503,
 }
-_HTTP_FAULTS = {
-    404: InputError("", "There is no such page.", "Check the address."),
-    413: InputError(
-        "", f"The upload is over {MAX_UPLOAD_BYTES // 10**6} MB.", "Send only the sheets needed."
-    ),
-}
+_NO_PAGE = InputError("", "There is no such page.", "Check the address.")
 
 
 class RefusedError(InputError):
@@ -86,6 +81,11 @@ def refusal(request: Request, error: InputError) -> Response:
     return error_response(request, error, status_of(error), getattr(error, "headers", None))
 
 
+def too_large(request: Request) -> Response:
+    cause = f"That is too much to send at once. An upload may be at most {MAX_UPLOAD_BYTES // MEGABYTE} MB."
+    return error_response(request, InputError("", cause, "Send only what is needed."), 413)
+
+
 def _wrong_method(request: Request) -> RefusedError:
     """FastAPI itself names the methods of only the first route with this path."""
     routes = (route for route in iter_route_contexts(request.app.routes) if route.methods)
@@ -102,14 +102,15 @@ def handle_errors(app: FastAPI) -> None:
     def bad_request(request: Request, error: RequestValidationError) -> Response:
         fault: dict[str, Any] = error.errors()[0]
         if fault["loc"][0] == "path":
-            return error_response(request, _HTTP_FAULTS[404], 404)
+            return error_response(request, _NO_PAGE, 404)
         return error_response(request, explain(fault | {"loc": fault["loc"][1:]}), 422)
 
     @app.exception_handler(HTTPException)
     def refused(request: Request, error: HTTPException) -> Response:
         if error.status_code == 405:
             return refusal(request, _wrong_method(request))
-        fault = _HTTP_FAULTS.get(error.status_code) or InputError("", f"{error.detail.rstrip('.')}.")
+        detail: object = _NO_PAGE if error.status_code == 404 else error.detail
+        fault = detail if isinstance(detail, InputError) else InputError("", f"{str(detail).rstrip('.')}.")
         return error_response(request, fault, error.status_code, error.headers)
 
     @app.exception_handler(Exception)

@@ -1,11 +1,15 @@
 """The cookie that carries a browser's session."""
 
+import logging
 from datetime import timedelta
+from functools import lru_cache
 
 from fastapi import Request, Response
 
 from app.settings import Settings
 from app.store.accounts import NewSession
+
+logger = logging.getLogger(__name__)
 
 # Each browser also names those that it descends from, so the order matters.
 _BROWSERS = {"Edg": "Edge", "Firefox": "Firefox", "Chrome": "Chrome", "Safari": "Safari"}
@@ -25,15 +29,13 @@ def session_secret(request: Request) -> str | None:
 
 def set_session_cookie(request: Request, response: Response, secret: str | None) -> Response:
     """None signs the browser out."""
-    response.set_cookie(
-        _cookie_name(request),
-        secret or "",
-        max_age=int(_lifetime(request).total_seconds()) if secret else 0,
-        secure=_is_https(request),
-        httponly=True,
-        samesite="lax",
-    )
+    seconds = int(_lifetime(request).total_seconds()) if secret else 0
+    set_cookie(request, response, _cookie_name(request), secret or "", seconds)
     return response
+
+
+def set_cookie(request: Request, response: Response, name: str, value: str, seconds: int) -> None:
+    response.set_cookie(name, value, seconds, secure=_is_https(request), httponly=True, samesite="lax")
 
 
 def site_address(request: Request) -> str:
@@ -42,7 +44,20 @@ def site_address(request: Request) -> str:
 
 
 def client_address(request: Request) -> str:
-    return request.client.host if request.client else ""
+    address = request.client.host if request.client else ""
+    forwarded = [entry.strip() for entry in request.headers.get("X-Forwarded-For", "").split(",")]
+    if any(forwarded) and address not in forwarded:
+        _warn_of_untrusted_proxy(address)
+    return address
+
+
+@lru_cache(100)
+def _warn_of_untrusted_proxy(address: str) -> None:
+    logger.warning(
+        "Sign-ins come through %s, so they share one allowance of wrong passwords. "
+        "If that is your proxy, add it to WARDWALK_TRUSTED_PROXIES.",
+        address,
+    )
 
 
 def _cookie_name(request: Request) -> str:

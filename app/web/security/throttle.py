@@ -34,9 +34,11 @@ class Throttle:
         self._lock = threading.Lock()
 
     @contextmanager
-    def attempt(self, username: str, address: str) -> Iterator[None]:
+    def attempt(self, username: str, address: str, known_browser: str | None = None) -> Iterator[None]:
         """An attempt counts from its start, so that many sent at once cannot all slip in."""
-        attempt = self._begin(name_key(username), address)
+        # A known browser stands for both the person and the place, so it shares no count with anyone.
+        name, address = (f"browser {known_browser}",) * 2 if known_browser else (name_key(username), address)
+        attempt = self._begin(name, address)
         try:
             yield
         except WrongPasswordError:
