@@ -41,8 +41,9 @@ def register(add_parser: AddParser) -> None:
     _add_fields(parser, "reading the files", ImportOptions)
     solving = parser.add_argument_group("solving")
     solving.add_argument("--method", choices=[method.value for method in Method], help="Default auto.")
-    for name in ("seconds", "threads", "seed", "iterations", "patience"):
-        solving.add_argument(f"--{name}", metavar="N", help=RunOptions.model_fields[name].description)
+    for name in ("seconds", "check_seconds", "threads", "seed", "iterations", "patience"):
+        description = RunOptions.model_fields[name].description
+        solving.add_argument(f"--{name.replace('_', '-')}", metavar="N", help=description)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.set_defaults(run=run)
 

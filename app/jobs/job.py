@@ -29,9 +29,10 @@ class Job:
         threads = min(asked, max(capacity, _THREADS_ALWAYS_ALLOWED))
         if threads < asked:
             self._warn(f"It used {threads} threads, which is the most that this server allows.")
+        check_seconds = min(self.options.check_seconds, self.most_seconds)
         self.outcome = solve(
             self.project,
-            self.options.model_copy(update={"threads": threads}),
+            self.options.model_copy(update={"threads": threads, "check_seconds": check_seconds}),
             executor,
             report=self.report,
             should_stop=lambda: self.should_stop() or interrupted() or self._is_over_cap(),
@@ -55,4 +56,6 @@ class Job:
 
 
 def stopped(outcome: Outcome) -> Outcome:
-    return outcome.model_copy(update={"phase": "done", "ending": "stopped"})
+    """A check that is stopped leaves the search's ending as it was."""
+    ending = outcome.ending if outcome.is_checking else "stopped"
+    return outcome.model_copy(update={"phase": "done", "ending": ending})

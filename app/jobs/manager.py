@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from app.jobs import limits
 from app.jobs.job import Job
@@ -15,6 +16,7 @@ from app.model.outcome import Outcome, RunOptions
 from app.model.project import Project
 from app.model.readiness import require_ready
 from app.runs.solve import warm_up
+from app.runs.solving.checking import check_of
 from app.store.errors import UnavailableError
 from app.store.projects import StoredProject
 from app.store.runs import Runs, StoredRun
@@ -46,9 +48,30 @@ class RunManager:
     def start(self, stored: StoredProject, options: RunOptions, started_by: str | None) -> StoredRun:
         require_ready(stored.project)
         limits.check_seconds(options, self._caps.seconds)
+        return self._admit(stored, options, started_by)
+
+    def check(
+        self, stored: StoredProject, run: StoredRun, seconds: float, started_by: str | None
+    ) -> StoredRun:
+        """A run that has ended never changes, so the check is a new run that goes on from it."""
+        options, outcome = check_of(run.options, run.outcome, min(seconds, self._caps.seconds))
+        return self._admit(stored, options, started_by, replace(run, outcome=outcome))
+
+    def _admit(
+        self,
+        stored: StoredProject,
+        options: RunOptions,
+        started_by: str | None,
+        after: StoredRun | None = None,
+    ) -> StoredRun:
         with self._admitting:
+            # A planner who solves again must not wait behind the check of their last layout.
+            for own in self._runs.unfinished():
+                is_own = (own.project_id, own.started_by) == (stored.id, started_by)
+                if is_own and self._runs.get(stored.id, own.id).outcome.is_checking:
+                    self._runs.ask_to_stop(own.id)
             self._check_number(started_by)
-            run = self._runs.create(stored, options, started_by)
+            run = self._runs.create(stored, options, started_by, after)
         self._runner.wake()
         return run
 
@@ -62,7 +85,9 @@ class RunManager:
         most_seconds = min(self._caps.seconds, limits.WAITED_FOR_SECONDS)
         limits.check_seconds(options, most_seconds)
         job = Job(project, options, Outcome(), most_seconds, self._closing.is_set)
-        is_quick = options.seconds is not None and options.seconds <= limits.QUICK_SECONDS
+        is_quick = (
+            options.seconds is not None and options.seconds + options.check_seconds <= limits.QUICK_SECONDS
+        )
         try:
             with (
                 self._admitted(started_by),

@@ -58,22 +58,31 @@ class Runs:
         self._database = database
         self._documents = documents
 
-    def create(self, stored: StoredProject, options: RunOptions, started_by: str | None) -> StoredRun:
+    def create(
+        self,
+        stored: StoredProject,
+        options: RunOptions,
+        started_by: str | None,
+        after: StoredRun | None = None,
+    ) -> StoredRun:
+        """With `after`, it has that run's inputs, and goes on from its outcome."""
+        inputs, outcome = (after, after.outcome) if after else (stored, Outcome())
         with self._database.writing() as session:
             live_project(session, stored.id, lock=True)
             last = session.scalar(select(func.max(RunRow.number)).where(RunRow.project_id == stored.id))
             row = RunRow(
                 project_id=stored.id,
-                revision=stored.revision,
+                revision=inputs.revision,
                 number=(last or 0) + 1,
                 status=RunStatus.QUEUED,
                 options=options.model_dump_json(),
-                outcome=Outcome().model_dump_json(),
+                outcome=outcome.model_dump_json(),
+                cost=outcome.best.cost if outcome.best else None,
                 started_by=started_by,
             )
             session.add(row)
             session.flush()
-            return StoredRun(**vars(_listing(row)), project=stored.project, outcome=Outcome())
+            return StoredRun(**vars(_listing(row)), project=inputs.project, outcome=outcome)
 
     def get(self, project_id: str, run_id: str) -> StoredRun:
         with self._database.reading() as session:

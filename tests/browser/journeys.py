@@ -15,4 +15,6 @@ def solve(page):
     """From the Solve step to the comparison, whose address it gives. A new machine compiles first."""
     page.get_by_role("button", name="Solve", exact=True).click()
     expect(page.locator("#proposed-cost")).to_be_visible(timeout=240_000)
+    expect(page.locator("#proof.first-answer")).to_have_count(0, timeout=240_000)
+    expect(page.locator("#proposed-cost")).to_be_visible()
     return page.url

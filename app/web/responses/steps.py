@@ -54,7 +54,7 @@ def _result_steps(stored: StoredProject, runs: Runs, ready: bool) -> list[Sideba
     solve: tuple[State, str] = ("open", "Ready" if ready else "Not ready yet")
     compare: tuple[State, str] = ("open", "After a solve")
     for run in runs.listing(stored.id, most=1):
-        if run.status.active:
+        if run.status.active and not runs.get(stored.id, run.id).outcome.is_checking:
             solve = ("open", "Running")
         elif run.cost is None:
             solve = ("missing", "No layout found")
