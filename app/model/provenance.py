@@ -1,12 +1,18 @@
 """Where a kind's flows came from. It holds totals only, and nothing of any patient."""
 
+import zlib
+from collections.abc import Mapping
 from datetime import date
+from typing import Annotated
 
 from pydantic import Field
 
 from app.model.base import Amount, Name, Part
 
 DAYS_A_YEAR = 365
+MAX_NOTES, MAX_NOTE_LENGTH = 20, 600
+
+Note = Annotated[str, Field(max_length=MAX_NOTE_LENGTH, pattern=r"^[^\x00]*$")]
 
 
 class FlowSource(Part):
@@ -20,3 +26,16 @@ class FlowSource(Part):
     journeys: int | None = Field(None, ge=0, le=10**12, description="As counted, before scaling.")
     rows_left_out: dict[Name, int] = Field({}, max_length=40, description="reason → rows.")
     busiest_hour_share: float | None = Field(None, ge=0, le=1, description="Of a day's trips.")
+    places_left_out: tuple[Name, ...] = Field(
+        (), max_length=2000, description="Places in visit logs that are not clinics."
+    )
+    notes: tuple[Note, ...] = Field((), max_length=MAX_NOTES, description="How the trips were counted.")
+    checksum: int | None = Field(
+        None, ge=0, lt=2**32, description="Of the trips as imported, so that a later change shows."
+    )
+
+
+def checksum_of(trips: Mapping[str, Mapping[str, float]]) -> int:
+    """Renaming or reordering the clinics leaves it as it is."""
+    amounts = sorted(amount for row in trips.values() for amount in row.values() if amount)
+    return zlib.crc32(" ".join(f"{amount:.9g}" for amount in amounts).encode())
