@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from app.model.base import Length, Name, Part
-from app.model.parts import Floor
+from app.model.parts import Floor, Room
 from app.model.shapes import Point
 
 Unit = Literal["m", "cm", "mm", "ft", "in"]
@@ -37,7 +37,8 @@ class DrawnBuilding(Part):
     """Every floor has its `shapes`."""
 
     floors: tuple[Floor, ...]
-    links: tuple[tuple[Name, Name], ...] = Field((), description="Spaces that stairs or a lift join.")
+    landings: tuple[Room, ...] = Field((), description="Stops of stairs or lifts that have no space.")
+    links: tuple[tuple[Name, Name], ...] = Field((), description="Spaces or landings, a floor apart.")
     departments: dict[str, Name] = Field({}, description="space → who is in it, where the file says.")
     layers: tuple[Layer, ...] = ()
     metres_per_unit: Length = 1
