@@ -53,9 +53,18 @@ class Preview:
 
     def accepted(self) -> Project:
         for problem in self.problems:
-            raise problem
+            raise self._with_columns_used(problem)
         assert self.project is not None
         return self.project
+
+    def _with_columns_used(self, problem: InputError) -> InputError:
+        """A wrong column is the cause of many faults, and a caller without the preview cannot see it."""
+        own = [table for table in self.tables if problem in table.report.problems]
+        near = [table for table in self.tables if f"{problem.place},".startswith(f"{table.sheet.place()},")]
+        sentences = [table.report.columns_used for table in own or near if table.report.columns_used]
+        if len(sentences) != 1 or sentences[0] in str(problem):
+            return problem
+        return InputError(problem.place, problem.cause, f"{problem.cure} {sentences[0]}".strip())
 
     def as_new_project(self, files: Sequence[str]) -> Project:
         """Named after its file, unless it has a name or came in several."""

@@ -33,7 +33,10 @@ class Choice:
 
 @dataclass
 class Report:
-    """`facts` say how a table was read. `warnings` are what could change the result if it is wrong."""
+    """`facts` say how a table was read. `warnings` are what could change the result if it is wrong.
+
+    `columns_used` is a sentence that also ends any refusal of the table.
+    """
 
     key: str
     place: str
@@ -43,10 +46,19 @@ class Report:
     skipped: dict[str, list[str]] = field(default_factory=dict)
     choices: dict[str, Choice] = field(default_factory=dict)
     problems: list[InputError] = field(default_factory=list)
+    columns_used: str = ""
 
     def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
+
+    def used(self, sentence: str, *, is_obvious: bool = False) -> None:
+        """Say which columns were read. It is no warning if each is headed exactly as what it holds."""
+        for texts in (self.facts, self.warnings):
+            if self.columns_used in texts:
+                texts.remove(self.columns_used)
+        self.columns_used = sentence
+        (self.facts if is_obvious else self.warnings).append(sentence)
 
     def skip(self, where: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(where)

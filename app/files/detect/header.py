@@ -10,8 +10,9 @@ from app.files.cells.sheet import column_name, shown, text_of
 from app.files.cells.units import stated_units
 from app.files.detect.grid import Grid, Line
 from app.files.detect.table import Table
-from app.files.vocabulary import FIELDS, Kind, fields_for
+from app.files.vocabulary import FIELDS, Kind, fields_for, words
 from app.model.errors import InputError
+from app.model.wording import listed
 
 REQUIRED: dict[Kind, tuple[str, ...]] = {
     Kind.CLINICS: ("clinic",),
@@ -167,9 +168,19 @@ def settle_columns(table: Table, header: Header, extra: Collection[int] = ()) ->
         if column not in held and column in header.titles:
             table.report.skip(header.describe(column), "not needed")
     table.mark("List", header.lines, map(header.columns.get, REQUIRED[header.kind]), [*held, *extra])
+    say_columns_used(table, header, extra)
     for name in REQUIRED[header.kind]:
         if name not in header.columns:
             raise missing_column(table, name)
+
+
+def say_columns_used(table: Table, header: Header, extra: Collection[int] = ()) -> None:
+    held = {column: name for name, column in header.columns.items()}
+    uses = [f"{name} in {header.describe(column)}" for column, name in sorted(held.items())]
+    uses += [header.describe(column) for column in extra]
+    is_as_headed = all(words(header.titles.get(column, "")) == name for column, name in held.items())
+    is_obvious = table.exact or (is_as_headed and not extra and header.kind is not Kind.VISITS)
+    table.report.used(f"Columns used: {listed(uses, 20) or 'none'}.", is_obvious=is_obvious)
 
 
 def column_key(header: Header, column: int) -> str:

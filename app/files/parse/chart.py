@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from app.files.cells.sheet import Cell
+from app.files.cells.sheet import Cell, cell_name
 from app.files.detect.frame import MAX_LABELS, label_key
 from app.files.detect.grid import is_nothing
 from app.files.detect.table import Table
@@ -30,6 +30,8 @@ def read_chart(table: Table, axes: Axes, known: Collection[str]) -> PairTable:
     rows = kept_rows(table, axes, columns, known)
     _check_size(table, len(rows), len(columns))
     table.mark("From-to table", [axes.header] if axes.header else [], [axes.label_column], columns)
+    first, last = cell_name(rows[0][0].row, min(columns)), cell_name(rows[-1][0].row, max(columns))
+    table.report.used(f"Read as a from-to table, with its figures in {first}:{last}.", is_obvious=True)
     body = np.empty((len(rows), len(columns)), object)
     body[:] = [list(map(line.at, columns)) for line, _ in rows]
     if axes.names_on_diagonal:
