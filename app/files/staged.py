@@ -2,9 +2,11 @@
 
 import secrets
 import threading
+from abc import ABC, abstractmethod
 from collections import OrderedDict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from app.files.limits import MEGABYTE
 from app.files.open.sources import Source, Upload, open_uploads
@@ -30,19 +32,36 @@ class UploadGoneError(InputError):
 class Owner:
     """Only the same person, in the same project, may see an upload again. No project means a new one."""
 
-    author: str | None
+    account_id: str | None
     project_id: str | None
 
 
 @dataclass(eq=False)
-class StagedUpload:
+class Staged(ABC):
+    """Tables or a drawing. They share the limits on how much is held."""
+
     owner: Owner
+    token: str = field(default_factory=lambda: secrets.token_hex(16), kw_only=True)
+    expiry: threading.Timer | None = field(default=None, kw_only=True)
+
+    @property
+    @abstractmethod
+    def size(self) -> int: ...
+
+    @abstractmethod
+    def rest(self) -> None:
+        """Let go of what can be worked out again."""
+
+
+Held = TypeVar("Held", bound=Staged)
+
+
+@dataclass(eq=False)
+class StagedUpload(Staged):
     sources: Sequence[Source]
     hint: Kind | None
-    token: str = field(default_factory=lambda: secrets.token_hex(16))
     answers: Mapping[str, str] = field(default_factory=dict)
     latest: tuple[Request, Preview] | None = None
-    expiry: threading.Timer | None = None
 
     @property
     def size(self) -> int:
@@ -57,6 +76,9 @@ class StagedUpload:
     def merges(self) -> bool:
         return self.answers.get("mode") == "merge"
 
+    def rest(self) -> None:
+        self.latest = None
+
     def answer(self, answers: Mapping[str, str]) -> None:
         self.answers = dict(list({**self.answers, **answers}.items())[-_MOST_ANSWERS:])
 
@@ -68,14 +90,19 @@ class StagedUpload:
 
 
 class StagedUploads:
+    """Each has a timer. A cache would expire them only at its next use, and keep visit logs until then."""
+
     def __init__(self) -> None:
-        self._held: OrderedDict[str, StagedUpload] = OrderedDict()
+        self._held: OrderedDict[str, Staged] = OrderedDict()
         self._lock = threading.RLock()
 
     def add(self, owner: Owner, uploads: Sequence[Upload], hint: Kind | None) -> StagedUpload:
-        staged = StagedUpload(owner, open_uploads(uploads), hint)
+        return self.hold(StagedUpload(owner, open_uploads(uploads), hint))
+
+    def hold(self, staged: Held) -> Held:
+        owner = staged.owner
         with self._lock:
-            theirs = [each for each in self._held.values() if each.owner.author == owner.author]
+            theirs = [each for each in self._held.values() if each.owner.account_id == owner.account_id]
             for each in theirs[: -_MOST_EACH + 1]:
                 self.drop(each.token)
             while self._held and (
@@ -84,7 +111,8 @@ class StagedUploads:
             ):
                 self.drop(next(iter(self._held)))
             self._held[staged.token] = staged
-            return self.get(owner, staged.token)
+            self.find_as(type(staged), owner, staged.token)
+            return staged
 
     def get(self, owner: Owner, token: str) -> StagedUpload:
         if (staged := self.find(owner, token)) is None:
@@ -92,14 +120,17 @@ class StagedUploads:
         return staged
 
     def find(self, owner: Owner, token: str) -> StagedUpload | None:
+        return self.find_as(StagedUpload, owner, token)
+
+    def find_as(self, kind: type[Held], owner: Owner, token: str) -> Held | None:
         """Each use starts its time afresh."""
         with self._lock:
             staged = self._held.get(token)
-            if staged is None or staged.owner != owner:
+            if not isinstance(staged, kind) or staged.owner != owner:
                 return None
             self._held.move_to_end(token)
             for older in list(self._held.values())[:-_PREVIEWS_REMEMBERED]:
-                older.latest = None
+                older.rest()
             if staged.expiry:
                 staged.expiry.cancel()
             staged.expiry = threading.Timer(MINUTES_KEPT * 60, self.drop, [token])
