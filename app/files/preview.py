@@ -3,15 +3,18 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from app.files.assemble.details import add_details, note_periods, unlink_lost_spaces, wanted_details
 from app.files.assemble.distances import add_corridors, add_distances
 from app.files.assemble.draft import Draft
 from app.files.assemble.floors import add_floor_tables
 from app.files.assemble.flows import add_flows, add_ratings
+from app.files.assemble.kinds import warn_of_unmatched_kinds
 from app.files.assemble.layout import add_current_rooms
 from app.files.assemble.places import add_clinics, add_rooms
 from app.files.assemble.rules import add_rules, add_scenarios, add_settings
 from app.files.detect.decide import detect_tables
 from app.files.detect.table import TITLE, Table
+from app.files.open.details import Detail
 from app.files.open.document import picture_digests
 from app.files.open.sources import Source, with_code_page
 from app.files.parse.contents import Contents, read_tables
@@ -89,7 +92,8 @@ def preview(sources: Sequence[Source], request: Request) -> Preview:
         contents = read_tables(tables, base)
         if not any(each.problems for each in [report, *(table.report for table in tables)]):
             _refuse_nothing(sources, tables)
-            project = _assemble(Draft(base, request.merge, report), contents)
+            details = list(wanted_details(sources, tables))
+            project = _assemble(Draft(base, request.merge, report), contents, details)
             project = _with_pictures_only(project, {*pictures, *picture_digests(request.base)}, report)
     return Preview(project, tables, report, pictures, is_whole)
 
@@ -122,19 +126,23 @@ def _refuse_nothing(sources: Sequence[Source], tables: list[Table]) -> None:
         )
 
 
-def _assemble(draft: Draft, contents: Contents) -> Project:
+def _assemble(draft: Draft, contents: Contents, details: Sequence[Detail]) -> Project:
     lists = contents.lists
     add_settings(draft, lists[Kind.SETTINGS])
     add_floor_tables(draft, lists[Kind.FLOORS])
-    add_rooms(draft, lists[Kind.ROOMS])
+    add_rooms(draft, lists[Kind.ROOMS], brings_shapes=any(each.path[0] == "shapes" for each in details))
     add_clinics(draft, lists[Kind.CLINICS])
     add_corridors(draft, lists[Kind.CORRIDORS])
     add_distances(draft, contents.distances)
+    note_periods(contents.flows, details)
     add_flows(draft, contents)
+    warn_of_unmatched_kinds(draft, lists[Kind.KINDS])
     add_ratings(draft, contents.ratings)
     add_current_rooms(draft, lists[Kind.CLINICS], lists[Kind.ROOMS])
     add_rules(draft, lists[Kind.RULES])
     add_scenarios(draft, lists[Kind.SCENARIOS])
+    add_details(draft, details)
+    unlink_lost_spaces(draft)
     draft.clinic_names.report_added()
     draft.room_names.report_added()
     return draft.project()

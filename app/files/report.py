@@ -12,7 +12,7 @@ from app.model.wording import listed
 Answers = Mapping[str, str]
 """A choice's key → the option that the planner picked."""
 
-Topic = Literal["kind", "column", "reading", "name", "all names", "floor"]
+Topic = Literal["kind", "column", "reading", "name", "all names", "floor", "journey", "filter", "route"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Choice:
     options: Mapping[str, str]
     guess: str | None
     answer: str | None
+    note: str = ""
+    suggestion: str | None = None
 
     @property
     def value(self) -> str | None:

@@ -92,6 +92,8 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
         "rooms needed": ["rooms (needed|required)|(number|no|num) (of )?rooms|required rooms|room count"],
         "needs": ["needs?|requires|requirements?|(services|features|equipment) (needed|required)"],
         "move cost": [f"((move|moving|relocation) costs?|cost (to|of) (move|moving)){_LONG}"],
+        "move price": [r"(move|moving|relocation) price( \w{3})?|price (to|of) (move|moving)", "price"],
+        "also called": ["also (called|known as)|aka|alias(es)?|other names?"],
     },
     Kind.ROOMS: {
         "room": [
@@ -111,6 +113,7 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
         "width": [f"width{_LONG}"],
         "depth": [f"depth{_LONG}"],
         "wait": [f"(lift )?wait{_LONG}"],
+        "drawn spaces": ["drawn spaces"],
         "occupant": [f"({_NOW} )?({_CLINIC}|occupant|occupied by)|{_NOW} ({_DEPARTMENT}|use)", _DEPARTMENT],
     },
     Kind.RULES: {
@@ -136,7 +139,21 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
         "elevation": [f"(elevation|height above ground){_LONG}"],
         "picture": ["picture"],
     },
-    Kind.KINDS: {"kind": ["kind( of flow)?|flow (kind|type)"], "weight": ["weight(ing)?"]},
+    Kind.KINDS: {
+        "kind": [
+            "kinds?( of flow)?|flow (kind|type)",
+            "type( of flow)?|flow",
+            "name|category|mobility|group",
+        ],
+        "weight": ["weight(ing)?"],
+        "route": ["route( kind| type)?"],
+        "step free": ["step ?free( route)?"],
+        "speed": [r"(walking )?speed( \w+){0,4}"],
+        "cost per hour": [
+            r"(cost|rate|price|pay) ((per|an) )?h(ou)?r?( \w{3})?|hourly (cost|rate|pay)",
+            "rate",
+        ],
+    },
     Kind.SCENARIOS: {"scenario": ["scenario"], "clinic": _CLINIC_NAME, "room": [f"{_ROOM}s?"]},
     Kind.SETTINGS: {"setting": ["settings?|parameters?"], "value": ["value"]},
     Kind.VISITS: {
@@ -234,12 +251,24 @@ def is_total(text: str) -> bool:
     return not text.startswith(("=", "@", "+")) and _TOTAL.fullmatch(words(text)) is not None
 
 
-def flow_kind_named(texts: Iterable[str]) -> str | None:
-    """From the first of these headings that names exactly one kind of flow."""
+def flow_kind_named(texts: Iterable[str], listed: Iterable[str] = ()) -> str | None:
+    """From the first of these headings that names exactly one kind of flow, usual or `listed`."""
+    own = {name: re.escape(words(name).removesuffix("s")) + "s?" for name in listed if len(words(name)) > 2}
+    own = {name: pattern for name, pattern in own.items() if not re.fullmatch(_TRIPS, words(name))}
+    usual = {
+        name: pattern
+        for name, pattern in _FLOW_KINDS.items()
+        if not any(re.fullmatch(pattern, words(other)) for other in own)
+    }
     for text in texts:
-        named = [
-            kind for kind, pattern in _FLOW_KINDS.items() if re.search(rf"\b({pattern})\b", folded(text))
-        ]
+        plain = " ".join(re.findall(r"\w+", folded(text)))
+        spans = {
+            name: set(range(*match.span()))
+            for name, pattern in (usual | own).items()
+            if (match := re.search(rf"\b({pattern})\b", plain))
+        }
+        # "Bed patients" is not also the kind "patients".
+        named = [name for name, span in spans.items() if not any(span < other for other in spans.values())]
         if len(named) == 1:
             return named[0]
     return None

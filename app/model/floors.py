@@ -28,8 +28,8 @@ def level_of(floor: str) -> float | None:
         return _NAMED_LEVELS[text]
     if below := _BELOW_GROUND.fullmatch(text):
         return -float(below[1])
-    if numbered := _NUMBERED.fullmatch(text):
-        return float(numbered[1].replace(",", "."))
+    if (numbered := _NUMBERED.fullmatch(text)) and abs(level := float(numbered[1].replace(",", "."))) <= 999:
+        return level
     return None
 
 

@@ -37,7 +37,7 @@ from tests.reference import reference_path
 AWKWARD = [
     "=SUM(A1)", "<b>", "<r>x</r>", "Total", "-", "x", "n/a", "NA", "007", "7", "7.0", "1e3", "#N/A",
     "from", "a; b", 'say "ah"', "'=x", "_x0041_", "Note: this", "G", "Ground", "TRUE",
-    "2025-01-02", "A > B", "per day", "ft", "clinic",
+    "2025-01-02", "A > B", "per day", "ft", "clinic", "1,234", "1.234", "2,5", "999.5", "£5", "null", "[1]",
 ]  # fmt: skip
 names = (st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=6).map(clean_name)).filter(name_key)
 amounts = st.floats(0, 1e12) | st.integers(0, 2000)
@@ -213,8 +213,8 @@ def test_json_carries_pictures_and_a_workbook_does_not(pictured):
     ("change", "message"),
     [
         (
-            lambda document: document.update(version=2),
-            "version 2 of the format, and this Wardwalk reads up to version 1",
+            lambda document: document.update(version=3),
+            "version 3 of the format, and this Wardwalk reads up to version 2",
         ),
         (lambda document: document.update(format="other"), "not a Wardwalk project"),
         (

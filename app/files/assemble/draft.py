@@ -38,14 +38,20 @@ class Draft:
     def clinic(self, name: str) -> Clinic:
         return self.clinics.get(name) or Clinic(name=name)
 
+    def parts(self, field: str) -> Sequence[Any]:
+        """One of the project's lists, such as "rooms", as it now stands."""
+        if field in self.changes:
+            return list(self.changes[field])
+        if field == "clinics":
+            return [self.clinic(name) for name in self.clinic_names.names]
+        if field == "rooms":
+            return [self.rooms.get(name) or Room(name=name) for name in self.room_names.names]
+        return self.floors if field == "floors" else list(getattr(self.base, field))
+
     def project(self) -> Project:
         with explained():
-            return self.base.replace(
-                clinics=[self.clinic(name) for name in self.clinic_names.names],
-                rooms=[self.rooms.get(name) or Room(name=name) for name in self.room_names.names],
-                floors=self.floors,
-                **self.changes,
-            )
+            places = {field: self.parts(field) for field in ("clinics", "rooms", "floors")}
+            return self.base.replace(**(self.changes | places))
 
 
 def referred(

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from app.files.assemble.draft import Draft
 from app.files.assemble.floors import floors_for
+from app.files.assemble.money import amount_of_money
 from app.files.assemble.roster import Roster
 from app.files.cells.numbers import is_blank
 from app.files.cells.sheet import refuse_error, text_of
@@ -17,12 +18,14 @@ from app.model.edits import rename_clinics, rename_rooms
 from app.model.errors import InputError
 from app.model.floors import level_of
 from app.model.names import clean_name
-from app.model.parts import MAX_ROOMS, Clinic, Room, RoomKind
+from app.model.parts import BY_AREA, MAX_ROOMS, Clinic, Room, RoomKind
 from app.model.validation import explained
 from app.model.wording import count, quoted
 
 Listed = TypeVar("Listed", Clinic, Room)
 
+_BY_AREA = re.compile("(by |per |from )?area|nach flache|selon (la )?surface|por (area|superficie)|按面积")
+_FROM_THE_PLAN = ("floor", "x", "y", "width", "depth", "kind", "spaces")
 _WAYPOINTS = {
     RoomKind.JUNCTION: "junction|corridor|waypoint|node|intersection|crossing",
     RoomKind.STAIRS: "stairs?|staircase|stairwell|stairway",
@@ -37,9 +40,11 @@ def add_clinics(draft: Draft, tables: list[Records]) -> None:
     def fields(record: Record) -> dict[str, Any]:
         return {
             "area": record.number("area"),
-            "rooms needed": record.number("rooms needed"),
+            "rooms needed": _rooms_needed(record),
             "needs": None if record.is_blank("needs") else tuple(record.items("needs")),
             "move cost": record.number("move cost"),
+            "move price": amount_of_money(draft, record, "move price"),
+            "also called": None if record.is_blank("also called") else tuple(record.items("also called")),
         }
 
     clinics = _listed(draft, tables, draft.clinic_names, draft.clinics, Clinic, fields)
@@ -50,7 +55,17 @@ def add_clinics(draft: Draft, tables: list[Records]) -> None:
     draft.clinic_names.relist(draft.clinics)
 
 
-def add_rooms(draft: Draft, tables: list[Records]) -> None:
+def _rooms_needed(record: Record) -> float | str | None:
+    if _BY_AREA.fullmatch(words(text_of(record.cell("rooms needed")))):
+        return BY_AREA
+    try:
+        return record.number("rooms needed")
+    except InputError as error:
+        raise InputError(error.place, error.cause, f'Type a number of rooms, or "{BY_AREA}".') from None
+
+
+def add_rooms(draft: Draft, tables: list[Records], *, brings_shapes: bool = False) -> None:
+    """`brings_shapes` says that the floor plans come with these tables, as in an exported workbook."""
     if not tables:
         return
     texts = {
@@ -59,6 +74,7 @@ def add_rooms(draft: Draft, tables: list[Records]) -> None:
     places: dict[str, str] = {}
     for record in (record for records in tables for record in records.rows if texts[record.line]):
         places.setdefault(texts[record.line], record.place("floor"))
+    known_floors = {floor.name for floor in draft.floors}
     floors = floors_for(draft, places, exact=tables[0].table.exact)
 
     def fields(record: Record) -> dict[str, Any]:
@@ -69,17 +85,50 @@ def add_rooms(draft: Draft, tables: list[Records]) -> None:
             "offers": None if record.is_blank("offers") else tuple(record.items("offers")),
             "kind": _room_kind(record),
             "closed": None if record.cell("closed") == "" else record.flag("closed"),
+            "drawn spaces": tuple(record.items("drawn spaces")) or None,
         }
 
     rooms = _listed(draft, tables, draft.room_names, draft.rooms, Room, fields)
+    if not brings_shapes:
+        rooms = _as_drawn(draft, rooms)
+    added_floors = {floor.name for floor in draft.floors} - known_floors
+    unused = added_floors - {room.floor for room in rooms.values()}
+    draft.floors = [floor for floor in draft.floors if floor.name not in unused]
     if draft.merge:
         draft.rooms |= rooms
     else:
         # An architect's schedule may list the stairs, but it knows nothing of the corridors drawn here.
         has_kinds = any(records.header.ranks.get("kind") == 0 for records in tables)
-        lists_waypoints = has_kinds and any(room.kind is not RoomKind.ROOM for room in rooms.values())
+        lists_waypoints = has_kinds and any(
+            room.kind is not RoomKind.ROOM and not room.spaces for room in rooms.values()
+        )
         _replace_rooms(draft, rooms, keep_waypoints=not lists_waypoints)
     draft.room_names.relist(draft.rooms)
+
+
+def _as_drawn(draft: Draft, rooms: dict[str, Room]) -> dict[str, Room]:
+    """A table may describe a room that is drawn on a floor plan, but it can neither move nor remove it."""
+    drawn = {name: room for name, room in draft.rooms.items() if room.spaces}
+    kept = {
+        name: rooms.get(name, room).replace(**{field: getattr(room, field) for field in _FROM_THE_PLAN})
+        for name, room in drawn.items()
+    }
+    kept |= {name: room.replace(area=drawn[name].area) for name, room in kept.items() if room.area is None}
+    moved = [
+        name
+        for name in kept
+        for field in ("floor", "x", "y", "kind")
+        if name in rooms and getattr(rooms[name], field) not in (None, getattr(kept[name], field))
+    ]
+    if moved:
+        draft.report.warn(
+            f"The floor plan decides the floor, place and kind of {quoted(dict.fromkeys(moved))}, "
+            "so the table's were not used."
+        )
+    unlisted = [name for name, room in kept.items() if name not in rooms and room.kind is RoomKind.ROOM]
+    if unlisted and not draft.merge:
+        draft.report.warn(f"Not in the new list, but kept, as they are on a floor plan: {quoted(unlisted)}.")
+    return rooms | kept
 
 
 def _replace_rooms(draft: Draft, rooms: dict[str, Room], *, keep_waypoints: bool) -> None:
@@ -150,7 +199,7 @@ def _listed(
 
 
 def _attribute(field: str) -> str:
-    return field.replace(" ", "_")
+    return field.removeprefix("drawn ").replace(" ", "_")
 
 
 def _adds_to(

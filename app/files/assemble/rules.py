@@ -6,9 +6,11 @@ from typing import Any
 
 from app.files.assemble.draft import Draft, referred
 from app.files.assemble.floors import find_floor
+from app.files.assemble.money import amount_of_money
 from app.files.cells.sheet import shown, text_of
 from app.files.open.project_sheets import SETTINGS
 from app.files.parse.records import Record, Records
+from app.files.parse.row_words import rule_named, rule_words, setting_named
 from app.files.vocabulary import words
 from app.model.errors import InputError
 from app.model.names import Names, name_key
@@ -17,15 +19,6 @@ from app.model.project import Project
 from app.model.validation import explained
 from app.model.wording import count, listed
 
-_RULE_WORDS = {
-    RuleKind.PINNED: "pin(ned)?( to| in| at)?|fix(ed)?( to| in| at)?|locked|stays?( in)?|in( room)?",
-    RuleKind.NOT_IN: "not ?in( room)?|forbid(den)?|excluded?( from)?",
-    RuleKind.ON_FLOOR: "(on ?)?(floor|level)",
-    RuleKind.NOT_ON_FLOOR: "not ?(on ?)?(floor|level)",
-    RuleKind.WITHIN: "within|near|close to|at most|max(imum)? distance",
-    RuleKind.AT_LEAST: "at ?least|apart|away from|far from|min(imum)? distance",
-    RuleKind.SAME_FLOOR: "(on )?(the )?same ?(floor|level)( as)?",
-}
 _COLUMNS = {
     "room": ("room", "other", "value"),
     "floor": ("floor", "value", "other"),
@@ -33,13 +26,6 @@ _COLUMNS = {
     "metres": ("value",),
 }
 _NOUNS = {"room": "a room", "floor": "a floor", "other": "a second clinic", "metres": "a distance in metres"}
-_SETTING_WORDS = {
-    "name": "project( name)?",
-    "floor_height": "(storey|floor to floor) height",
-    "floor_multiplier": "multiplier|floor factor",
-    "max_moves": "(maximum|most) moves|move limit",
-    "next_door": "next door distance",
-}
 
 
 def add_rules(draft: Draft, tables: list[Records]) -> None:
@@ -77,10 +63,9 @@ def add_rules(draft: Draft, tables: list[Records]) -> None:
 
 
 def _rule_kind(record: Record) -> RuleKind:
-    text = re.sub(r"^(must |should |is )?(be )?", "", words(record.name("rule"))).replace("not be ", "not ")
-    for kind, pattern in _RULE_WORDS.items():
-        if re.fullmatch(pattern, text):
-            return kind
+    if kind := rule_named(record.name("rule")):
+        return kind
+    text = rule_words(record.name("rule"))
     if not text:
         raise InputError(record.place("rule"), "The rule is missing.", f"The rules are {listed(RuleKind)}.")
     near = Names("rule", RuleKind).suggest(text)
@@ -135,28 +120,22 @@ def add_settings(draft: Draft, tables: list[Records]) -> None:
     for records in tables:
         taken = []
         for record in records.rows:
-            text = words(record.name("setting"))
-            field = next(
-                (
-                    f
-                    for f, name in SETTINGS.items()
-                    if re.fullmatch(f"{name}|{_SETTING_WORDS.get(f, name)}", text)
-                ),
-                None,
-            )
-            if field is None and text != "format":
+            field = setting_named(record.name("setting"))
+            if field is None and words(record.name("setting")) != "format":
                 records.table.skip(record.line, "not a setting")
             elif field and record.cell("value") != "":
                 with explained(record.place("value")):
                     draft.changes[field] = getattr(
-                        Project.model_validate({field: _setting(record, field)}), field
+                        Project.model_validate({field: _setting(draft, record, field)}), field
                     )
                 taken.append(SETTINGS[field])
         records.table.totals.append(listed(taken).capitalize())
 
 
-def _setting(record: Record, field: str) -> object:
-    if field == "notes":
+def _setting(draft: Draft, record: Record, field: str) -> object:
+    if field == "budget":
+        return amount_of_money(draft, record, "value")
+    if field in ("notes", "currency"):
         return notes_from(text_of(record.cell("value")))
     if field in ("name", "current_label"):
         return record.name("value")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from app.files.cells.sheet import Cell, refuse_error, shown
-from app.files.cells.units import FOOT, Measure, cell_factor
+from app.files.cells.units import CURRENCY, FOOT, Measure, cell_factor
 from app.files.options import DecimalMark
 from app.model.errors import InputError
 from app.model.parts import MAX_AMOUNT
@@ -31,6 +31,10 @@ _OTHER = {".": ",", ",": "."}
 
 def _plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).casefold().split())
+
+
+def without_currency(text: str) -> str:
+    return CURRENCY.sub("", text).strip()
 
 
 def is_blank(cell: Cell) -> bool:
@@ -99,7 +103,7 @@ def read_number(
 
 
 def _written_value(cell: str, measure: Measure, mark: DecimalMark, factor: float) -> float:
-    text = _plain(cell)
+    text = without_currency(_plain(cell)) if measure == "money" else _plain(cell)
     if measure == "metres" and (feet := _FEET_AND_INCHES.fullmatch(text)):
         inches = float(feet[2]) + (int(feet[3]) / int(feet[4]) if feet[3] else 0)
         return (int(feet[1]) + inches / 12) * FOOT

@@ -5,13 +5,38 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
-Measure = Literal["trips", "metres", "area", "plain"]
+Measure = Literal["trips", "metres", "area", "speed", "money", "plain"]
 
 FOOT = 0.3048
 LENGTHS = {"m": 1.0, "ft": FOOT, "km": 1000.0, "cm": 0.01, "mm": 0.001, "yd": 0.9144}
 AREAS = {"m²": 1.0, "ft²": FOOT**2}
 PERIODS = {"year": 1.0, "quarter": 4.0, "month": 12.0, "week": 52.0, "weekday": 260.0, "day": 365.0}
-FACTORS: dict[Measure, dict[str, float]] = {"metres": LENGTHS, "area": AREAS, "trips": PERIODS, "plain": {}}
+SPEEDS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "m/min": 1 / 60, "ft/s": FOOT}
+FACTORS: dict[Measure, dict[str, float]] = {
+    "metres": LENGTHS,
+    "area": AREAS,
+    "trips": PERIODS,
+    "speed": SPEEDS,
+    "money": {},
+    "plain": {},
+}
+
+CURRENCY = re.compile(
+    r"(?<![a-z])(?:r\$|(?:us|a|c|nz|hk|s)?\$|[£€¥₹₽₩₺₪元]|(?:gbp|eur|usd|chf|cad|aud|nzd|cny|rmb|jpy|inr|brl|mxn"
+    r"|egp|sek|nok|dkk|pln|zar|aed|sar)(?![a-z]))",
+    re.IGNORECASE,
+)
+_CURRENCY_SIGNS = {
+    "GBP": "£",
+    "EUR": "€",
+    "USD": "$",
+    "US$": "$",
+    "BRL": "R$",
+    "元": "¥",
+    "CNY": "¥",
+    "RMB": "¥",
+}
+_THOUSANDS = {"k": 1e3, "m": 1e6, "million": 1e6}
 
 _METRES, _FEET = "m|met(?:re|er|ro)s?|metri|mtrs?|м|米", "ft|feet|foot"
 _SPELLINGS: dict[Measure, dict[str, str]] = {
@@ -35,6 +60,14 @@ _SPELLINGS: dict[Measure, dict[str, str]] = {
         "quarter": "quarter|qtr",
         "year": "year|yr|annum|jahr|an|annee|ano|anno|jaar",
     },
+    "speed": {
+        "km/h": "km ?(?:/|per|an) ?h(?:r|our)?|kph|kmh",
+        "mph": "mph|miles (?:per|an) hour",
+        "m/min": f"(?:{_METRES}) ?(?:/|per|a) ?min(?:ute)?",
+        "ft/s": f"(?:{_FEET}) ?(?:/|per|a) ?s(?:ec(?:ond)?)?|fps",
+        "m/s": f"(?:{_METRES}) ?(?:/|per|a) ?s(?:ec(?:ond)?)?",
+    },
+    "money": {},
     "plain": {},
 }
 _PER = r"(?:/ ?|\b(?:per|a|each|every|pro|par|por|al|typical|average|one) )"
@@ -70,6 +103,9 @@ def cell_factor(unit: str, measure: Measure, otherwise: float = 1) -> float | No
     unit, lead = folded(unit).rstrip("."), ""
     if measure == "trips":
         unit, lead = _COUNTED.sub("", unit), _PER
+    if measure == "money":
+        unit = re.sub(r" ?(/|per |an )h(r|our)?$", "", unit)
+        return _THOUSANDS.get(unit) if unit else otherwise
     if not unit:
         return otherwise
     for name, spelling in _SPELLINGS[measure].items():
@@ -78,26 +114,32 @@ def cell_factor(unit: str, measure: Measure, otherwise: float = 1) -> float | No
     return None
 
 
+def currency_in(text: str) -> str | None:
+    """One spelling for each currency: "GBP" is "£"."""
+    sign = CURRENCY.search(text)
+    return _CURRENCY_SIGNS.get(sign[0].upper(), sign[0].upper()) if sign else None
+
+
 def stated_units(texts: Iterable[str], measure: Measure) -> list[str]:
     """The units that a column's header, or a from-to table's corner, states."""
     text = " ; ".join(map(folded, texts))
     if measure != "trips":
-        return _found(_SPELLINGS[measure], text.replace("on foot", ""), r"(?<![\w'])(?<!\d )(?!')")
+        return _units_after(_SPELLINGS[measure], text.replace("on foot", ""), r"(?<![\w'])(?<!\d )(?!')")
     periods = _SPELLINGS[measure]
-    found = _found(periods, text, _PER) + _found(periods, text, r"\((?=\w{3,}\))")
-    return list(dict.fromkeys(found + _found(_PERIOD_ADJECTIVES, text, r"\b")))
+    stated = _units_after(periods, text, _PER) + _units_after(periods, text, r"\((?=\w{3,}\))")
+    return list(dict.fromkeys(stated + _units_after(_PERIOD_ADJECTIVES, text, r"\b")))
 
 
 def units_in_titles(texts: Iterable[str], measure: Measure) -> list[str]:
     """As `stated_units`, but wary: "NHS FT" is no length, and "Updated monthly" is no period."""
     lines = [folded(text) for text in texts]
     if measure != "trips":
-        return _found(_SPELLINGS[measure], " ; ".join(lines), _BEFORE_A_UNIT)
+        return _units_after(_SPELLINGS[measure], " ; ".join(lines), _BEFORE_A_UNIT)
     lines = [_NOT_THE_PERIOD.sub(" ", line) for line in lines]
     return stated_units((line for line in lines if _FIGURES.search(line) or len(line.split()) < 3), measure)
 
 
-def _found(spellings: dict[str, str], text: str, lead: str) -> list[str]:
+def _units_after(spellings: dict[str, str], text: str, lead: str) -> list[str]:
     names = []
     for name, spelling in spellings.items():
         text, hits = re.subn(rf"{lead}(?:{spelling})(?!\w)", " ", text)

@@ -10,6 +10,7 @@ from app.files.detect.infer import (
     infer_from_what_is_lacking,
     lacking,
     leave_out_lesser,
+    share_flow_kinds,
 )
 from app.files.detect.pair_kind import Guess
 from app.files.detect.table import Table
@@ -42,6 +43,7 @@ def detect_tables(sources: Sequence[Source], request: Request) -> list[Table]:
         elif len(group) == 1 and group[0].guess == Guess() and not group[0].answer:
             group[0].table.kind = request.hint
         candidates += own
+    share_flow_kinds(candidates, request.base)
     if request.hint is None:
         infer_compact(candidates, request.base)
     infer_from_names(candidates, request.base)

@@ -23,7 +23,7 @@ REQUIRED: dict[Kind, tuple[str, ...]] = {
     Kind.RATINGS: ("from", "to"),
     Kind.CORRIDORS: ("from", "to"),
     Kind.FLOORS: ("floor",),
-    Kind.KINDS: ("kind", "weight"),
+    Kind.KINDS: ("kind",),
     Kind.SCENARIOS: ("scenario", "clinic", "room"),
     Kind.SETTINGS: ("setting", "value"),
     Kind.VISITS: ("place",),

@@ -2,14 +2,28 @@
 
 import re
 
+from app.files.cells.sheet import text_of
 from app.files.detect.candidates import PAIRS, TRIPS, Candidate, names_in, serving
+from app.files.detect.header import find_header
 from app.files.detect.name_lists import possible_names
 from app.files.detect.pair_kind import looks_compact
 from app.files.vocabulary import Kind, flow_kind_named
-from app.model.names import name_key
+from app.model.names import clean_name, name_key
+from app.model.parts import MAX_NAME_LENGTH
 from app.model.project import Project
 
 _ROOM_CODE = re.compile(r"(room|rm|loc\w*|space|[a-z]{1,2})[-.]?\d[\w.-]*|(room|rm)\w{1,4}")
+
+
+def share_flow_kinds(candidates: list[Candidate], base: Project) -> None:
+    """A file, a sheet or a column may be called after a kind of flow that another table lists."""
+    names = [kind.name for kind in base.flows]
+    for table in (each.table for each in candidates if each.table.kind is Kind.KINDS):
+        if header := find_header(table.grid, Kind.KINDS):
+            names += [text_of(line.cells[header.columns["kind"]]) for line in header.body(table.grid)[:50]]
+    names = [name for name in map(clean_name, names) if 0 < len(name) <= MAX_NAME_LENGTH]
+    for each in candidates:
+        each.table.flow_kinds = names
 
 
 def infer_compact(candidates: list[Candidate], base: Project) -> None:
@@ -95,7 +109,8 @@ def _is_lookalike(each: Candidate, has_other: bool, used: set[str]) -> bool:
     table = each.table
     fits = len(each.keys & used) > len(table.grid.lines) / 3
     if table.kind not in (Kind.CLINICS, Kind.ROOMS):
-        has_own_kind = table.kind is Kind.FLOWS and flow_kind_named(table.names) not in (None, "patients")
+        flow_kind = flow_kind_named(table.names, table.flow_kinds)
+        has_own_kind = table.kind is Kind.FLOWS and flow_kind not in (None, "patients")
         return has_other and not (has_own_kind and fits)
     is_in_workbook = len(each.source.sheets) > 1 and not table.only
     return is_in_workbook and (has_other or (bool(used) and not fits))

@@ -42,7 +42,7 @@ class Evidence:
 
 def guess_chart(grid: Grid, frame: Frame, names: list[str]) -> Guess:
     corner = text_of(frame.corner)
-    if corner.startswith(FLOWS_CORNER):
+    if FLOWS_CORNER.match(corner):
         return Guess(Kind.FLOWS, named=True, pairs=True)
     top = min(frame.header.row, frame.body[0].row)
     titles = [line.text for line in reversed(grid.lines) if line.row < top]

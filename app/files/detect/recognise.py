@@ -20,7 +20,7 @@ from app.files.detect.pair_kind import (
 from app.files.detect.pathway_columns import pathway_column
 from app.files.vocabulary import Kind, kinds_named
 
-_MINOR_LISTS = (Kind.SETTINGS, Kind.SCENARIOS, Kind.KINDS)
+_MINOR_LISTS = (Kind.SETTINGS, Kind.SCENARIOS)
 _NAME_LISTS = (Kind.CLINICS, Kind.ROOMS)
 _ABOUT = re.compile(r"\b(read ?me|notes|about|cover|instructions|contents|help|guide)\b")
 
@@ -63,6 +63,8 @@ def _guess_worded_list(grid: Grid, hints: list[Kind], names: list[str]) -> Guess
     for kind in () if has_ends else _MINOR_LISTS:
         if (header := find_header(grid, kind)) and len(header.titles) <= len(REQUIRED[kind]) + 1:
             return Guess(kind, named=True)
+    if not has_ends and _lists_kinds(grid):
+        return Guess(Kind.KINDS, named=True)
     if (rules := find_header(grid, Kind.RULES)) and (rules.ranks["rule"] == 0 or Kind.RULES in hints):
         return Guess(Kind.RULES, named=True)
     if pathway_column(grid) is not None:
@@ -74,6 +76,13 @@ def _guess_worded_list(grid: Grid, hints: list[Kind], names: list[str]) -> Guess
         # A column that is only headed "ID" could as well be the staff's.
         return Guess(Kind.VISITS, named=log.ranks.get("patient") != 2 or Kind.VISITS in hints)
     return None
+
+
+def _lists_kinds(grid: Grid) -> bool:
+    header = find_header(grid, Kind.KINDS)
+    if header is None or header.ranks["kind"] > 0:
+        return False
+    return len(header.columns) > 1 and len(header.titles) <= len(header.columns) + 1
 
 
 def _guess_name_list(grid: Grid, hints: list[Kind], names: list[str]) -> Guess | None:

@@ -25,6 +25,11 @@ _UNIT_LABELS = {
     "cm": "centimetres",
     "mm": "millimetres",
     "yd": "yards",
+    "m/s": "metres a second",
+    "km/h": "kilometres an hour",
+    "mph": "miles an hour",
+    "m/min": "metres a minute",
+    "ft/s": "feet a second",
     "m²": "square metres",
     "ft²": "square feet",
 }
@@ -35,6 +40,8 @@ class Table:
     """`exact` marks a sheet that Wardwalk wrote, in which every cell means what it says.
 
     `only` is the table that its upload was given as. `left_out` says why it is not used.
+    `flow_kinds` are the kinds of flow that the project or a table of kinds names.
+    `shown_values` has a few values of each of a log's columns that are safe to show.
     """
 
     grid: Grid
@@ -47,6 +54,8 @@ class Table:
     fault: InputError | None = None
     shape: str = ""
     period: str = "in a year"
+    flow_kinds: list[str] = field(default_factory=list)
+    shown_values: dict[int, list[str]] = field(default_factory=dict)
     totals: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
     header_rows: set[int] = field(default_factory=set)
@@ -119,7 +128,7 @@ class Table:
         factors = FACTORS[measure]
         standard = next(iter(factors))
         stated = stated_units([heading], measure)
-        if not stated and not self.exact:
+        if not stated and not self.exact and measure != "speed":
             stated = units_in_titles(self.titles, measure) or units_in_titles(self.names, measure)
         if given and (measure == "trips" or len(stated) != 1):
             stated = [given]

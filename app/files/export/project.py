@@ -5,10 +5,11 @@ from typing import Any
 
 from app.files.assemble.rules import notes_as_cell
 from app.files.export.sheets import Book, Value
-from app.files.open.project_sheets import DISTANCES_CORNER, FLOWS_CORNER, FORMAT_ROW, HEADERS, SETTINGS
+from app.files.open.details import HEADER, details_of
+from app.files.open.project_sheets import DISTANCES_CORNER, FORMAT_ROW, HEADERS, SETTINGS, flows_corner
 from app.files.parse.records import joined
 from app.files.vocabulary import Kind
-from app.model.parts import RoomKind, RuleKind
+from app.model.parts import RoomKind, RouteKind, RuleKind
 from app.model.project import Project
 
 Rows = Iterable[Sequence[Value]]
@@ -27,11 +28,15 @@ _FIGURES = {
     "level",
     "elevation",
     "weight",
+    "move price",
+    "speed",
+    "cost per hour",
 }
 _CHART_FILL = 0.1
 _GUIDE = {
     "Clinics": "One row a clinic. Only its name is needed. Give each its current room to see the saving. "
-    "Area is in m². Several rooms or needs go in one cell, as R1; R2.",
+    "Area is in m². Several rooms or needs go in one cell, as R1; R2. "
+    'Rooms needed is a number, or "by area". Move price is what moving it would cost, in money.',
     "Rooms": "One row a room, spare rooms too. A floor may be G, B1, 2 or Level 2. "
     "x and y are metres on the plan. Kind is room, junction, stairs or lift.",
     "Flows": "Trips a year from one clinic to another, such as Reception, Pharmacy, 1200. "
@@ -41,6 +46,8 @@ _GUIDE = {
     "Rules": 'Optional. "pinned" and "not in" take a room under other. "on floor" and "not on floor" take a '
     'floor under value. "within" and "at least" take a clinic under other and metres under value. '
     '"same floor" takes a clinic under other.',
+    "Kinds of flow": "Optional. One row for each kind in the flows, such as patients or beds. "
+    "Route is any or step-free, speed is in metres a second, and cost per hour is in money.",
 }
 
 
@@ -76,7 +83,10 @@ def project_workbook(project: Project) -> bytes:
         Kind.CORRIDORS: [
             (each.start, each.end, each.metres, _yes(each.one_way)) for each in project.corridors
         ],
-        Kind.KINDS: [(kind.name, kind.weight) for kind in project.flows],
+        Kind.KINDS: [
+            (kind.name, kind.weight, kind.route.value, kind.speed, kind.cost_per_hour)
+            for kind in project.flows
+        ],
         Kind.RATINGS: list(_pairs(project.ratings)),
         Kind.SCENARIOS: list(_scenarios(project)),
         Kind.SETTINGS: [*_settings(project), FORMAT_ROW],
@@ -84,6 +94,10 @@ def project_workbook(project: Project) -> bytes:
     for kind, rows in optional.items():
         if rows:
             _list(book, kind, rows)
+    details = list(details_of(project))
+    for name in sorted({detail.sheet for detail in details}, reverse=True):
+        cells = (detail.row for detail in details if detail.sheet == name)
+        book.table(name, HEADER, cells, ["text"] * len(HEADER))
     return book.finish()
 
 
@@ -100,6 +114,8 @@ def template_workbook() -> bytes:
     _list(book, Kind.DISTANCES, ())
     rules = _list(book, Kind.RULES, ())
     rules.data_validation("B2:B3000", {"validate": "list", "source": [kind.value for kind in RuleKind]})
+    kinds = _list(book, Kind.KINDS, ())
+    kinds.data_validation("C2:C20", {"validate": "list", "source": [route.value for route in RouteKind]})
     return book.finish()
 
 
@@ -127,6 +143,8 @@ def _clinics(project: Project) -> Rows:
             clinic.rooms_needed,
             joined(clinic.needs),
             clinic.move_cost or None,
+            clinic.move_price,
+            joined(clinic.also_called),
         )
         for clinic in project.clinics
     )
@@ -146,6 +164,7 @@ def _rooms(project: Project) -> Rows:
             room.width,
             room.depth,
             room.wait or None,
+            joined(room.spaces),
         )
         for room in project.rooms
     )
@@ -161,13 +180,12 @@ def _suits_chart(pairs: Mapping[str, Mapping[str, float]], names: Sequence[str])
 
 def _flows(book: Book, project: Project) -> None:
     names, kinds = [clinic.name for clinic in project.clinics], [kind for kind in project.flows if kind.trips]
-    if not kinds or not _suits_chart(kinds[0].trips, names):
+    # A chart's corner says what period its trips cover, which a list cannot.
+    if not kinds or not (_suits_chart(kinds[0].trips, names) or any(kind.days for kind in kinds)):
         _list(book, Kind.FLOWS, ((*row, kind.name) for kind in kinds for row in _pairs(kind.trips)))
         return
     for position, kind in enumerate(kinds, 1):
-        book.chart(
-            f"{Kind.FLOWS.label} {position}".removesuffix(" 1"), FLOWS_CORNER + kind.name, names, kind.trips
-        )
+        book.chart(f"{Kind.FLOWS.label} {position}".removesuffix(" 1"), flows_corner(kind), names, kind.trips)
 
 
 def _scenarios(project: Project) -> Iterator[Sequence[Value]]:
@@ -182,7 +200,7 @@ def _settings(project: Project) -> Iterator[Sequence[Value]]:
         yield (
             name,
             notes_as_cell(value)
-            if field == "notes"
+            if field in ("notes", "currency")
             else (_yes(value) or "no")
             if isinstance(value, bool)
             else value,

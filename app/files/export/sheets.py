@@ -66,7 +66,7 @@ class Book:
         for row, values in enumerate(rows, 1):
             for column, value in enumerate(values):
                 self.write(sheet, row, column, value)
-                if isinstance(value, str):
+                if isinstance(value, str) and column < len(widths):
                     widths[column] = max(widths[column], len(value) + 2)
         for column, (title, style) in enumerate(zip(header, styles, strict=False)):
             sheet.set_column(column, column, min(max(widths[column], 14), _WIDEST), self.styles[style])

@@ -11,7 +11,7 @@ from app.model.project import Project
 from app.model.validation import explained
 
 FORMAT = "wardwalk"
-VERSION = 1
+VERSION = 2
 
 _EXPORT_AGAIN = "Use a file that Wardwalk exported."
 
@@ -21,15 +21,20 @@ def picture_digests(project: Project) -> set[str]:
 
 
 def write_document(project: Project, pictures: Mapping[str, bytes]) -> bytes:
+    fields = project.model_dump(mode="json", exclude={"floors": {"__all__": {"shapes"}}})
+    for floor, written in zip(project.floors, fields["floors"], strict=True):
+        written["shapes"] = floor.shapes and floor.shapes.model_dump(mode="json", exclude_defaults=True)
     document = {
         "format": FORMAT,
         "version": VERSION,
-        "project": project.model_dump(mode="json"),
+        "project": fields,
         "pictures": {
             digest: base64.b64encode(pictures[digest]).decode()
             for digest in sorted(picture_digests(project) & pictures.keys())
         },
     }
+    if any(floor.shapes for floor in project.floors):  # Indented, each point would take four lines.
+        return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
     return json.dumps(document, ensure_ascii=False, indent=1).encode()
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from app.files import limits
 from app.files.cells.sheet import Sheet, shown
 from app.files.open.delimited import text_sheet
+from app.files.open.details import Detail, holds_details, read_details
 from app.files.open.document import read_document
 from app.files.open.encoding import (
     CODE_PAGES,
@@ -28,7 +29,7 @@ from app.model.wording import quoted
 
 @dataclass(frozen=True)
 class Upload:
-    """`table` is clinics, rooms, flows, distances, rules or visits. None is a whole project, or any table."""
+    """`table` is clinics, rooms, flows, distances, rules, kinds or visits. None is any table, or several."""
 
     name: str
     data: bytes = field(repr=False)
@@ -46,6 +47,7 @@ class Source:
     pictures: Mapping[str, bytes] = field(default_factory=dict)
     fault: InputError | None = None
     exact: bool = False
+    details: Sequence[Detail] = ()
 
     @property
     def wanted(self) -> Kind | None:
@@ -80,7 +82,10 @@ def _open(upload: Upload, workbooks: dict[bytes, list[Sheet]]) -> Source:
         if upload.data not in workbooks:
             workbooks[upload.data] = workbook_sheets(upload.name, upload.data)
         sheets = workbooks[upload.data]
-        return Source(upload, _picked(upload, sheets), exact=is_exported(sheets))
+        if not is_exported(sheets):
+            return Source(upload, _picked(upload, sheets))
+        tables = _picked(upload, [sheet for sheet in sheets if not holds_details(sheet)])
+        return Source(upload, tables, exact=True, details=list(read_details(filter(holds_details, sheets))))
     except InputError as error:
         return Source(upload, fault=error)
 
@@ -114,7 +119,7 @@ def _open_text(upload: Upload, encoding: str) -> Source:
 
 
 def with_code_page(
-    sources: Sequence[Source], given: str | None, known: Iterable[str], report: Report
+    sources: Sequence[Source], encoding: str | None, known: Iterable[str], report: Report
 ) -> list[Source]:
     """Open the legacy text files. They are judged together, so that their names come out alike."""
     waiting = [source.upload for source in sources if source.awaits_code_page]
@@ -123,13 +128,13 @@ def with_code_page(
     fields = [field for upload in waiting for field in foreign_fields(upload.data)]
     heads = (cell for source in sources for sheet in source.sheets for row in sheet.head for cell in row)
     texts = [*known, *(cell for cell in heads if isinstance(cell, str))]
-    guess = checked_encoding(given) if given else likely_code_page(fields, texts)
+    guess = checked_encoding(encoding) if encoding else likely_code_page(fields, texts)
     options = {
         code_page: f"{CODE_PAGES.get(code_page, code_page)}: {shown(fields[0].decode(code_page, 'replace'))}"
         for code_page in dict.fromkeys([*CODE_PAGES, guess])
     }
     code_page = report.choose("encoding", "The text is", options, guess) or guess
-    if not given and not report.answer("encoding"):
+    if not encoding and not report.answer("encoding"):
         files = quoted(dict.fromkeys(upload.name for upload in waiting))
         report.warn(
             f"The text of {files} is not Unicode, and was read as {code_page} ({options[code_page]}). "

@@ -9,8 +9,9 @@ import numpy as np
 
 from app.files.cells.numbers import is_blank, is_filler, is_no_route, read_number
 from app.files.cells.sheet import Cell, refuse_error, shown, text_of
-from app.files.cells.units import Measure, folded
+from app.files.cells.units import PERIODS, Measure, folded
 from app.files.detect.frame import RATING
+from app.files.detect.grid import plain_number
 from app.files.open.project_sheets import FLOWS_CORNER
 from app.files.parse.pairs import PairTable
 from app.files.vocabulary import flow_kind_named
@@ -58,12 +59,17 @@ def _scale_of(pairs: PairTable) -> float:
 def read_flows(pairs: PairTable, whole: Sequence[PairTable] = ()) -> PairTable:
     """`whole` is all of the table, where `pairs` is one kind of flow in it."""
     table, report = pairs.table, pairs.table.report
-    if pairs.heading.startswith(FLOWS_CORNER):
-        pairs = replace(pairs, flow_kind=pairs.heading.removeprefix(FLOWS_CORNER), heading=FLOWS_CORNER)
+    factor = 1.0
+    if corner := FLOWS_CORNER.match(pairs.heading):
+        pairs = replace(pairs, flow_kind=corner["kind"], heading="Trips a year")
+        days = plain_number((corner["days"] or "").replace(",", ""))
+        if days and not table.exact and not table.options.period:  # Its source was left behind.
+            factor = PERIODS["day"] / days
+            report.warn(f"The trips of {count(days, 'day')} were multiplied by {number(factor)}, for a year.")
     kind = pairs.flow_kind or flow_kind_named(
-        [pairs.heading, table.names[0], *table.titles[:1], table.names[1]]
+        [pairs.heading, table.names[0], *table.titles[:1], table.names[1]], table.flow_kinds
     )
-    factor = table.factor("trips", pairs.heading, "Flows", given=table.options.period) * _scale_of(pairs)
+    factor *= table.factor("trips", pairs.heading, "Flows", given=table.options.period) * _scale_of(pairs)
     pairs = replace(_numbers(pairs, "trips", factor, whole), flow_kind=kind)
     if table.exact:
         return pairs
@@ -118,8 +124,8 @@ def _with_direction(pairs: PairTable) -> PairTable:
 
 
 def _given_both_ways(pairs: PairTable) -> bool:
-    given = replace(pairs, values=np.ones(len(pairs.values))).matrix() > 0
-    return bool((given & given.T).any())
+    filled = replace(pairs, values=np.ones(len(pairs.values))).matrix() > 0
+    return bool((filled & filled.T).any())
 
 
 def read_distances(pairs: PairTable) -> PairTable:

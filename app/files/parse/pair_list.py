@@ -98,7 +98,9 @@ def _guess_figures(table: Table, header: Header, name: str) -> dict[int, str]:
     body = [line for line in header.body(table.grid)[:SAMPLE_LINES] if line.filled > 2]
     others = [at for at in table.grid.columns if at not in (header.columns["from"], header.columns["to"])]
     ranks = {at: rank for at in others if (rank := _rank_as_figures(header, at, body)) is not None}
-    kinds = {at: kind for at in ranks if (kind := flow_kind_named([header.titles.get(at, "")]))}
+    kinds = {
+        at: kind for at in ranks if (kind := flow_kind_named([header.titles.get(at, "")], table.flow_kinds))
+    }
     if header.kind is Kind.FLOWS and len(set(kinds.values())) == len(kinds) > 1:
         header.columns.pop(name, None)
         return kinds

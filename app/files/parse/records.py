@@ -4,14 +4,15 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from app.files.cells.numbers import is_blank, is_number, read_number
+from app.files.cells.numbers import is_blank, is_number, read_number, without_currency
 from app.files.cells.sheet import Cell, refuse_error, shown, text_of
-from app.files.cells.units import Measure
+from app.files.cells.units import FACTORS, Measure, currency_in
 from app.files.detect.frame import label_key
 from app.files.detect.grid import Line, is_note
 from app.files.detect.header import REQUIRED, Header, settle_columns
 from app.files.detect.table import Table
 from app.files.options import DecimalMark
+from app.files.parse.row_words import TEXT_SETTINGS, rule_named, setting_named
 from app.files.parse.rows import data_lines, fill_down
 from app.files.vocabulary import Kind, words
 from app.model.errors import InputError
@@ -22,6 +23,8 @@ _MEASURES: dict[str, Measure] = {
     "area": "area",
     **dict.fromkeys(["x", "y", "width", "depth", "wait", "metres", "elevation", "value"], "metres"),
     **dict.fromkeys(["rooms needed", "move cost", "level", "weight"], "plain"),
+    **dict.fromkeys(["move price", "cost per hour"], "money"),
+    "speed": "speed",
 }
 _SIGNED = {"x", "y", "elevation", "level"}
 _UNKNOWN = {"tbc", "tbd", "tba", "unknown", "varies", "not enclosed", "not placed", "redundant room", ""}
@@ -91,8 +94,8 @@ class Record:
 
     def items(self, name: str) -> list[str]:
         """A cell's list of names. One that holds a separator stands in quotation marks."""
-        found = _ITEM.findall(text_of(self.cell(name)))
-        return [item for kept, bare in found if (item := clean_name(kept.replace('""', '"') or bare))]
+        matches = _ITEM.findall(text_of(self.cell(name)))
+        return [item for kept, bare in matches if (item := clean_name(kept.replace('""', '"') or bare))]
 
 
 def joined(items: Collection[str]) -> str:
@@ -104,6 +107,8 @@ def joined(items: Collection[str]) -> str:
 
 def read_records(table: Table, header: Header, used: Collection[str] = ()) -> Records:
     """`used` holds the keys of the names that other tables refer to."""
+    if currency_in(header.title("move cost")) and "move price" not in header.columns:
+        header.assign("move price", header.columns["move cost"])  # A move cost is in metres.
     settle_columns(table, header)
     records = Records(table, header)
     lines = data_lines(table, header)
@@ -113,17 +118,31 @@ def read_records(table: Table, header: Header, used: Collection[str] = ()) -> Re
         rows = [(line, floor or heading) for (line, heading), floor in zip(rows, floors, strict=True)]
     records.rows = [Record(records, line, floor) for line, floor in rows]
     measured = {name: at for name, at in header.columns.items() if name in _MEASURES}
-    records.mark = table.decimal_mark(line.cells[at] for at in measured.values() for line, _ in rows)
+    with_figures = [line for line, _ in rows if _holds_figures(header, line)]
+    cells = (line.cells[at] for at in measured.values() for line in with_figures)
+    records.mark = table.decimal_mark(
+        without_currency(cell) if isinstance(cell, str) else cell for cell in cells
+    )
     for name, at in measured.items():
         if (
-            _MEASURES[name] != "plain"
+            FACTORS[_MEASURES[name]]
             and header.kind is not Kind.SETTINGS
-            and any(is_number(line.cells[at]) for line, _ in rows)
+            and any(is_number(line.cells[at]) for line in with_figures)
         ):
             subject = "Areas" if name == "area" else f'The "{name}" figures'
-            given = table.options.length_unit if name == "metres" else None
-            records.factors[name] = table.factor(_MEASURES[name], header.title(name), subject, given=given)
+            option = table.options.length_unit if name == "metres" else None
+            records.factors[name] = table.factor(_MEASURES[name], header.title(name), subject, given=option)
     return records
+
+
+def _holds_figures(header: Header, line: Line) -> bool:
+    """The value of some rules and settings is a name, and a name such as 1,234 says nothing of decimals."""
+    if header.kind is Kind.RULES:
+        rule = rule_named(text_of(line.cells[header.columns["rule"]]))
+        return rule is not None and "metres" in rule.takes
+    if header.kind is Kind.SETTINGS:
+        return setting_named(text_of(line.cells[header.columns["setting"]])) not in (None, *TEXT_SETTINGS)
+    return True
 
 
 def _real_rows(
@@ -170,7 +189,7 @@ def _is_floor_heading(text: str) -> bool:
 
 def _holds_only_sums(line: Line, header: Header) -> bool:
     """Apart from its first cell, and a floor's name."""
-    sums = ("area", "floor", "move cost", "rooms needed")
+    sums = ("area", "floor", "move cost", "move price", "rooms needed")
     return all(
         name in sums or at == line.columns[0] or line.cells[at] == "" for name, at in header.columns.items()
     )
