@@ -6,7 +6,6 @@ It imports little, so that it starts quickly.
 import datetime
 import io
 import marshal
-import sys
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -14,6 +13,7 @@ from typing import Any
 
 from python_calamine import CalamineError, SheetTypeEnum, SheetVisibleEnum, load_workbook
 
+from app.child_process import answer
 from app.files import limits
 from app.files.cells.sheet import Cell, cell_name
 from app.files.open.faults import Faults, OdsScan, XlsxScan
@@ -23,17 +23,6 @@ _CHUNK_ROWS = 5000
 _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it as .xlsx."
 _DAMAGED = ("It is damaged, or it is not a workbook.", _SAVE_AGAIN)
 _PASSWORD = ("It is protected by a password.", "Save a copy without the password.")
-
-
-def main() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        ceiling = resource.getrlimit(resource.RLIMIT_AS)[1]
-        memory = int(sys.argv[1]) if ceiling == resource.RLIM_INFINITY else min(int(sys.argv[1]), ceiling)
-        resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # A core file would hold a visit log's rows.
-    sys.stdout.buffer.write(marshal.dumps(read(sys.stdin.buffer.read())))
 
 
 def read(data: bytes) -> dict[str, Any]:
@@ -150,4 +139,4 @@ def _sheet(
 
 
 if __name__ == "__main__":
-    main()
+    answer(lambda data: marshal.dumps(read(data)))
