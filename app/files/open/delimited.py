@@ -43,7 +43,7 @@ def _refuse_other_formats(file: str, sample: str) -> None:
     if re.match(r"\s*<(\?xml|!doctype|html|table|head|meta)", sample, re.IGNORECASE):
         cure = "Open it in Excel or LibreOffice, and save it as .xlsx."
         raise InputError(file, "It is a web page or XML, not a workbook.", cure)
-    if sample.startswith("%PDF") or len(_BINARY.findall(sample)) > len(sample) / 100:
+    if len(_BINARY.findall(sample)) > len(sample) / 100:
         raise InputError(file, "It is not a spreadsheet.", "Use an .xlsx, .xls, .ods, .csv or .tsv file.")
 
 

@@ -6,6 +6,7 @@ import json
 from collections.abc import Collection, Mapping
 
 from app.files.open.pictures import check_stored_picture
+from app.model.base import AS_STORED
 from app.model.errors import InputError
 from app.model.project import Project
 from app.model.validation import explained
@@ -55,7 +56,7 @@ def read_document(name: str, text: str) -> tuple[Project, dict[str, bytes]]:
     check_version(name, document.get("version"))
     try:
         with explained():
-            project = Project.model_validate(document.get("project"))
+            project = Project.model_validate(document.get("project"), context=AS_STORED)
         return project, _pictures(document.get("pictures") or {}, picture_digests(project))
     except InputError as error:
         raise error.at(f"{name}, {error.place}".rstrip(", ")) from None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from app.drawings.kinds import DrawingKind
 from app.files import limits
 from app.files.cells.sheet import Sheet, shown
 from app.files.open.delimited import text_sheet
@@ -16,6 +17,7 @@ from app.files.open.encoding import (
     likely_code_page,
     unicode_encoding,
 )
+from app.files.open.not_tables import drawing_in, drawing_refusal, refuse_binary
 from app.files.open.project_sheets import is_exported
 from app.files.open.qaplib import is_qaplib, read_qaplib
 from app.files.open.workbook import is_workbook, workbook_sheets
@@ -24,6 +26,7 @@ from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from app.model.names import Names
 from app.model.project import Project
+from app.model.validation import check_json_marks, json_marks
 from app.model.wording import quoted
 
 
@@ -48,6 +51,7 @@ class Source:
     fault: InputError | None = None
     exact: bool = False
     details: Sequence[Detail] = ()
+    drawing: DrawingKind | None = None
 
     @property
     def wanted(self) -> Kind | None:
@@ -75,10 +79,14 @@ def open_uploads(uploads: Sequence[Upload]) -> list[Source]:
 
 
 def _open(upload: Upload, workbooks: dict[bytes, list[Sheet]]) -> Source:
+    if drawing := drawing_in(upload.name, upload.data):
+        return Source(upload, fault=drawing_refusal(upload.name, drawing), drawing=drawing)
     try:
         if not is_workbook(upload.data):
-            encoding = unicode_encoding(upload.data)
-            return _open_text(upload, encoding) if encoding else Source(upload)
+            if encoding := unicode_encoding(upload.data):
+                return _open_text(upload, encoding)
+            refuse_binary(upload.name, upload.data)
+            return Source(upload)
         if upload.data not in workbooks:
             workbooks[upload.data] = workbook_sheets(upload.name, upload.data)
         sheets = workbooks[upload.data]
@@ -111,6 +119,7 @@ def _open_text(upload: Upload, encoding: str) -> Source:
         )
     start = upload.data[:2000].decode(encoding, "ignore")
     if start.lstrip().startswith("{") or upload.name.lower().endswith(".json"):
+        check_json_marks(upload.name, json_marks(upload.data))
         project, pictures = read_document(upload.name, upload.data.decode(encoding, STRAY_BYTES))
         return Source(upload, project=project, pictures=pictures)
     if upload.table is None and is_qaplib(upload.name, start):
