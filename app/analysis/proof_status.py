@@ -1,11 +1,12 @@
 """How good a run's answer is, worded so that a weak bound does not read as a bad layout."""
 
+import math
 from dataclasses import dataclass
 
-from app.model.evaluate import score_is_cost
-from app.model.outcome import Outcome
+from app.model.evaluate import current_evaluation, score_is_cost
+from app.model.outcome import Candidate, Outcome
 from app.model.project import Project
-from app.model.wording import figure, percent
+from app.model.wording import count, figure, listed, money, percent
 
 _ENDINGS = {
     "converged": "The search went on until it had stopped finding better layouts.",
@@ -13,6 +14,8 @@ _ENDINGS = {
     "stopped": "This is the best layout that the search had found when it was stopped.",
     "finished": "This is the best layout that the method found.",
 }
+_WEIGHTED = "once weights, ratings and move costs are counted"
+_CAUTIOUS = "That limit is proved but cautious: it does not mean that a better layout exists."
 
 
 @dataclass(frozen=True)
@@ -20,21 +23,51 @@ class ProofStatus:
     proven: bool
     headline: str
     explanation: str
+    """All that there is to say, with the ceiling and what was assumed."""
+    ceiling: str = ""
+    """How much better any layout could be. Empty if this one is proven, or if nothing is known."""
 
 
 def proof_status(project: Project, outcome: Outcome) -> ProofStatus:
     """Of the run's best layout."""
-    plain = score_is_cost(project)
     if outcome.proven_optimal:
-        measure = "costs less" if plain else "does better once weights, ratings and move costs are counted"
-        return ProofStatus(True, "Proven optimal", f"No layout that keeps the rules {measure}.")
-    explanation = _ENDINGS.get(outcome.ending or "", "This is the best layout found so far.")
-    best, bound = outcome.best, outcome.lower_bound if plain else outcome.score_bound
-    if best and bound is not None:
-        reached, limit = (best.cost, "a cost") if plain else (best.score, "a weighted score")
-        gap = f", {percent(1 - bound / reached)} under this one" if reached > 0 and bound >= 0 else ""
-        explanation += (
-            f" It is proved that no layout has {limit} below {figure(bound)}{gap}."
-            " That lower bound is cautious: it does not mean that a better layout exists."
-        )
-    return ProofStatus(False, "Best found", explanation)
+        measure = "costs less" if score_is_cost(project) else f"does better {_WEIGHTED}"
+        claim = f"No layout that keeps the rules {measure}."
+        return ProofStatus(True, "Proven optimal", f"{claim} {_assumed(project)}")
+    sentences = [_ENDINGS.get(outcome.ending or "", "This is the best layout found so far.")]
+    best, bound = outcome.best, outcome.score_bound
+    ceiling = _ceiling(project, best, bound) if best and bound is not None else ""
+    if ceiling:
+        sentences += [ceiling, _CAUTIOUS, _assumed(project)]
+    return ProofStatus(False, "Best found", " ".join(sentences), ceiling)
+
+
+def _ceiling(project: Project, best: Candidate, bound: float) -> str:
+    """As a saving where there is one to compare with. A bound of zero or less says nothing in per cent."""
+    current, plain = current_evaluation(project), score_is_cost(project)
+    if bound <= 0:
+        return "" if plain else f"No layout could score below {figure(bound)} {_WEIGHTED}."
+    if current is None or current.score < best.score:
+        most = _percent_up(1 - bound / best.score)
+        if plain:
+            return f"No layout could cost more than {most} less than this one."
+        return f"No layout could beat this one by more than {most} {_WEIGHTED}."
+    saved, most = percent(1 - best.score / current.score), _percent_up(1 - bound / current.score)
+    if plain:
+        return f"This layout saves {saved}, and no layout could save more than {most}."
+    return f"{_WEIGHTED.capitalize()}, this layout saves {saved}, and no layout could save more than {most}."
+
+
+def _percent_up(share: float) -> str:
+    """A ceiling that was rounded down would claim too much."""
+    return percent(math.ceil(round(1000 * share, 9)) / 1000)
+
+
+def _assumed(project: Project) -> str:
+    given = [f"the {count(len(project.rules), 'rule')}".replace("the 1 ", "the ")] if project.rules else []
+    if project.max_moves is not None:
+        given.append(f"the limit of {count(project.max_moves, 'move')}")
+    if project.budget is not None:
+        given.append(f"the budget of {money(project.budget, project.currency)}")
+    given += ["the clinics' needs", "the flows", "the distances"]
+    return f"This assumes {listed(given)} as entered."

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app.model.parts import Layout, Part
 
-Phase = Literal["compiling", "starting", "searching", "proving", "moves", "done"]
+Phase = Literal["compiling", "starting", "searching", "proving", "moves", "checking", "done"]
 Ending = Literal["proved", "converged", "limit", "stopped", "finished"]
 
 
@@ -29,6 +29,13 @@ class RunOptions(Part):
     )
     patience: int = Field(50, ge=0, le=100_000, description="The 1977 method's m.")
     move_curve: bool = Field(False, description="Also find the best layout for fewer moves.")
+    check_seconds: float = Field(
+        0,
+        ge=0,
+        le=86_400,
+        allow_inf_nan=False,
+        description="After the search, spend up to this long on proving how good its layout is.",
+    )
 
 
 class CurvePoint(Part):
@@ -74,6 +81,7 @@ class Outcome(Part):
     score_bound: float | None = Field(None, description="No layout that keeps the rules has a lower score.")
     proven_optimal: bool = False
     seconds: float = Field(0, description="Search time, without start-up and compilation.")
+    check_seconds: float = Field(0, description="Spent after the search on proving how good its layout is.")
     iterations: int = 0
     phase: Phase = "starting"
     ending: Ending | None = None
@@ -87,3 +95,13 @@ class Outcome(Part):
     trace: tuple[TraceStep, ...] = ()
     clash: Clash | None = None
     warnings: tuple[str, ...] = ()
+
+    @property
+    def is_checking(self) -> bool:
+        """The search is over and its layouts can be shown, while the proof goes on."""
+        return self.phase == "checking" and self.best is not None
+
+    @property
+    def is_first_answer(self) -> bool:
+        """A quick layout, to show until the full search has been compiled."""
+        return self.phase == "compiling" and self.best is not None

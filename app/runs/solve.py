@@ -11,12 +11,18 @@ from app.model.outcome import Method, Outcome, RunOptions
 from app.model.project import Project
 from app.runs.clash import find_clash
 from app.runs.problem import build_problem
+from app.runs.solving.checking import check, is_within_reach
 from app.runs.solving.findings import Findings
 from app.runs.solving.methods import Run
 from app.runs.solving.slice_runner import SliceRunner
 from app.runs.solving.warmup import ALL_KERNELS, are_loaded, kernels_needed, load_kernels, wait_for_kernels
 from app.solver.problem import Problem
 from app.solver.search.effort import iteration_work
+
+CHECK_SECONDS = 120.0
+"""For a check that a planner asks for."""
+BACKGROUND_CHECK_SECONDS = 20.0
+"""For the check that goes on behind a layout on the pages."""
 
 _EXACT_SECONDS = 60.0
 _LEAST_CLASH_SECONDS = 0.1
@@ -50,18 +56,38 @@ def solve(
         findings = Findings(project, slices, report, earlier)
         findings.warn(*readiness.warnings(project))
         if not are_loaded(kernels := kernels_needed(options.method)):
-            report(findings.outcome.model_copy(update={"phase": "compiling"}))
+            report(
+                earlier if earlier.is_checking else findings.outcome.model_copy(update={"phase": "compiling"})
+            )
             if not wait_for_kernels(kernels, should_stop):
                 return findings.outcome.model_copy(update={"phase": "done", "ending": "stopped"})
-        iterations = math.inf if options.iterations is None else options.iterations - earlier.iterations
-        work = iterations * iteration_work(problem) / threads
-        slices.start(time_limit(problem, options), work, earlier.seconds)
-        ending = Run(problem, options, slices, findings).carry_out()
+        if earlier.is_checking and findings.placement is not None:
+            findings.note(ending=earlier.ending)
+            check(problem, slices, findings, options.check_seconds, earlier)
+        else:
+            iterations = math.inf if options.iterations is None else options.iterations - earlier.iterations
+            work = iterations * iteration_work(problem) / threads
+            slices.start(time_limit(problem, options), work, earlier.seconds)
+            findings.note(ending=Run(problem, options, slices, findings).carry_out())
+            if _is_worth_checking(problem, options, findings.outcome):
+                check(problem, slices, findings, options.check_seconds, findings.so_far())
     if findings.outcome.best is None:
         seconds = min(max(slices.seconds_left, _LEAST_CLASH_SECONDS), _MOST_CLASH_SECONDS)
         findings.note(clash=find_clash(project, seconds, should_stop))
-    findings.note(phase="done", ending=ending)
+    findings.note(phase="done")
     return findings.so_far()
+
+
+def _is_worth_checking(problem: Problem, options: RunOptions, outcome: Outcome) -> bool:
+    """The 1977 method is asked for its own layout, which a check might replace."""
+    is_open = outcome.best is not None and outcome.ending not in ("proved", "stopped")
+    is_wanted = options.check_seconds > 0 and options.method is not Method.ELSHAFEI
+    return is_open and is_wanted and is_within_reach(problem)
+
+
+def can_be_checked(project: Project) -> bool:
+    """Whether it is small enough for a check to say more than the bound that every run reports."""
+    return is_within_reach(build_problem(project))
 
 
 @contextmanager

@@ -44,6 +44,7 @@ class Findings:
         self._slices = slices
         self._report = report
         self._reported_at = -math.inf
+        self._search_seconds: float | None = None
         self._plain = score_is_cost(project)
         for best, placement in self.stored_layouts([outcome.best] if outcome.best else []):
             self.placement = placement
@@ -101,8 +102,15 @@ class Findings:
         return best is not None and bound is not None and best.score <= bound
 
     def enter(self, phase: Phase) -> None:
-        self.note(phase=phase)
+        if self._search_seconds is None:
+            self.note(phase=phase)
         self.publish()
+
+    def start_checking(self, search_seconds: float) -> None:
+        """From here on, the clock counts as checking time."""
+        self._search_seconds = search_seconds
+        self.note(phase="checking")
+        self.publish(now=True)
 
     def publish(self, now: bool = False) -> None:
         if now or self._slices.elapsed - self._reported_at >= _REPORT_SECONDS:
@@ -121,6 +129,8 @@ class Findings:
             elif lower_bound is not None:
                 lower_bound = min(lower_bound, best.cost)
         changes = {"seconds": self._slices.elapsed, "score_bound": score_bound, "lower_bound": lower_bound}
+        if (searched := self._search_seconds) is not None:
+            changes |= {"seconds": searched, "check_seconds": self._slices.elapsed - searched}
         return outcome.model_copy(update=changes)
 
 

@@ -1,15 +1,18 @@
-"""Runs: start, poll, stop and compare."""
+"""Runs: start, poll, stop, check and compare."""
 
 from datetime import datetime
+from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
 from app.analysis.comparison import Move, PairFlow
+from app.analysis.proof_status import ProofStatus, proof_status
 from app.model.evaluate import Evaluation
 from app.model.outcome import Outcome, RunOptions
 from app.model.parts import Layout
 from app.runs.one_off import Result, result_of
+from app.runs.solve import CHECK_SECONDS
 from app.store.projects import StoredProject
 from app.store.runs import RunStatus, StoredRun
 from app.web.dependencies import App, CurrentEditor, CurrentProject, CurrentRun, EditableProject
@@ -35,11 +38,16 @@ class RunBody(RunSummary):
     out_of_date: bool
     result: Result = Field(description="The best so far, as `POST /solve` gives it.")
     outcome: Outcome = Field(description="Progress, the cost curve, other layouts and the 1977 trace.")
+    proof: ProofStatus | None = Field(description="How good the best layout is, in a planner's words.")
 
     @classmethod
     def of(cls, stored: StoredProject, run: StoredRun) -> "RunBody":
-        result = result_of(run.project, run.outcome)
-        return cls.model_validate(vars(run) | {"out_of_date": is_out_of_date(stored, run), "result": result})
+        return cls(
+            **vars(run),
+            out_of_date=is_out_of_date(stored, run),
+            result=result_of(run.project, run.outcome),
+            proof=proof_status(run.project, run.outcome) if run.outcome.best else None,
+        )
 
 
 class ComparisonBody(BaseModel):
@@ -74,6 +82,18 @@ def stop_run(stored: EditableProject, run: CurrentRun, app: App) -> RunBody:
     """It keeps its best layout. Poll until its status is `done`."""
     app.manager.stop(run)
     return RunBody.of(stored, run)
+
+
+@router.post("/{run_id}/check", status_code=202)
+def check_run(
+    stored: EditableProject,
+    run: CurrentRun,
+    app: App,
+    editor: CurrentEditor,
+    seconds: Annotated[float, Query(gt=0, le=86_400)] = CHECK_SECONDS,
+) -> RunBody:
+    """Starts a new run, with this one's inputs and layouts, that proves how much better any layout can be."""
+    return RunBody.of(stored, app.manager.check(stored, run, seconds, editor.author))
 
 
 @router.get("/{run_id}/comparison")

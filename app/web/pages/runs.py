@@ -2,13 +2,14 @@
 
 from fastapi import APIRouter, Response
 
-from app.analysis.proof_status import proof_status
 from app.analysis.typos import likely_typos
 from app.model.evaluate import current_evaluation, score_is_cost
-from app.web.dependencies import App, Back, CurrentProject, CurrentRun, EditableProject
+from app.runs.solve import CHECK_SECONDS
+from app.web.dependencies import App, Back, CurrentEditor, CurrentProject, CurrentRun, EditableProject
 from app.web.responses.rendering import Render
 from app.web.views import run_charts
 from app.web.views.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
+from app.web.views.proof_card import proof_card, shows_layout
 from app.web.views.proposal import BEST, Pick, Proposal, is_out_of_date, proposal_of
 
 router = APIRouter(prefix="/projects/{project_id}")
@@ -25,7 +26,7 @@ def show_latest_run(stored: CurrentProject, app: App, render: Render) -> Respons
 def show_run(
     stored: CurrentProject, run: CurrentRun, render: Render, pick: Pick = BEST, large: bool = False
 ) -> Response:
-    if run.status.active:
+    if run.status.active and not shows_layout(run):
         current, curve = current_evaluation(run.project), run_charts.cost_curve(run)
         return render("runs/progress.html", run=run, current=current, curve=curve)
     if run.outcome.best is None:
@@ -38,7 +39,7 @@ def show_run(
         drawings=draw_comparison(proposal.comparison, FULL_PAGE if large else HALF_PAGE),
         large=large,
         typos=likely_typos(run.project),
-        proof=proof_status(run.project, run.outcome),
+        proof=proof_card(run),
         move_curve=run_charts.move_curve(run),
     )
 
@@ -62,9 +63,26 @@ def show_method(proposal: Proposal, render: Render) -> Response:
         "runs/method.html",
         proposal=proposal,
         curve=run_charts.cost_curve(run),
-        proof=proof_status(run.project, run.outcome),
+        proof=proof_card(run),
         score_is_cost=score_is_cost(run.project),
     )
+
+
+@router.get("/runs/{run_id}/proof")
+def show_proof(proposal: Proposal, render: Render, shown: str = "") -> Response:
+    """The card alone, which polls while the run goes on. `shown` says what the page around it shows."""
+    proof = proof_card(proposal.run, shown)
+    if proof.is_page_stale:
+        return Response(headers={"HX-Refresh": "true"})
+    return render("runs/_proof.html", proposal=proposal, proof=proof)
+
+
+@router.post("/runs/{run_id}/check")
+def check_run(
+    stored: EditableProject, run: CurrentRun, app: App, editor: CurrentEditor, render: Render
+) -> Response:
+    check = app.manager.check(stored, run, CHECK_SECONDS, editor.author)
+    return render.go_to(f"/projects/{stored.id}/runs/{check.id}")
 
 
 @router.post("/runs/{run_id}/stop")

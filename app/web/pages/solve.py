@@ -9,7 +9,7 @@ from app.model.evaluate import current_evaluation
 from app.model.outcome import Method, RunOptions
 from app.model.readiness import gaps, warnings
 from app.model.validation import explained
-from app.runs.solve import is_warm
+from app.runs.solve import BACKGROUND_CHECK_SECONDS, is_warm
 from app.web.dependencies import App, CurrentEditor, CurrentProject, EditableProject
 from app.web.responses.rendering import Render
 
@@ -45,6 +45,13 @@ def start_run(
     patience: Annotated[int, Form()] = _DEFAULTS.patience,
 ) -> Response:
     with explained():
-        options = RunOptions(method=method, seconds=seconds, seed=seed, patience=patience, move_curve=True)
+        options = RunOptions(
+            method=method,
+            seconds=seconds,
+            seed=seed,
+            patience=patience,
+            move_curve=True,
+            check_seconds=BACKGROUND_CHECK_SECONDS,
+        )
     run = app.manager.start(stored, options, editor.author)
     return render.go_to(f"/projects/{stored.id}/runs/{run.id}")
