@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.files.assemble.draft import Draft
+from app.files.assemble.kinds import listed_kinds
 from app.files.assemble.pairs import (
     matched_names,
     overlaid,
@@ -18,7 +19,6 @@ from app.files.assemble.pairs import (
 from app.files.detect.table import Table
 from app.files.parse.contents import Contents
 from app.files.parse.pairs import PairTable
-from app.files.parse.records import Records
 from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from app.model.names import name_key
@@ -43,7 +43,7 @@ def add_flows(draft: Draft, contents: Contents) -> None:
     listed_names = roster.names
     names = [matched_names(pairs, roster, listed_names) for pairs in contents.flows]
     stops = [roster.match(journeys.labels, editable=True) for journeys in contents.journeys]
-    kinds = _kinds(draft, contents.lists[Kind.KINDS])
+    kinds = listed_kinds(draft, contents.lists[Kind.KINDS])
     size, layers = len(roster.names), defaultdict[str, list[_Layer]](list)
     for pairs, each in zip(contents.flows, names, strict=True):
         pairs, cells = placed(pairs, positions(each, roster, MAX_CLINICS), size)
@@ -73,19 +73,6 @@ def add_flows(draft: Draft, contents: Contents) -> None:
     if others := [kind.name for key, kind in kinds.items() if layers and key not in layers and kind.trips]:
         draft.report.facts.append(f"The flows of {listed(others)} stay as they are.")
     draft.changes["flows"] = list(kinds.values())
-
-
-def _kinds(draft: Draft, tables: list[Records]) -> dict[str, FlowKind]:
-    old = {name_key(kind.name): kind for kind in draft.base.flows}
-    kinds = {key: kind for key, kind in old.items() if kind.trips or not tables}
-    for records in tables:
-        for record in records.rows:
-            name, weight = record.name("kind"), record.number("weight")
-            with explained(record.place()):
-                kind = kinds.get(name_key(name)) or FlowKind(name=name)
-                kinds[name_key(name)] = kind if weight is None else kind.replace(weight=weight)
-        records.table.totals.append(count(len(records.rows), "kind of flow", "kinds of flow"))
-    return kinds
 
 
 def _kind_key(kinds: dict[str, FlowKind], name: str | None) -> str:

@@ -36,11 +36,11 @@ async def _answers(request: Request) -> dict[str, str]:
 
 
 def _in_project(token: Id, stored: EditableProject, editor: CurrentEditor) -> StagedUpload:
-    return staged_uploads.get(Owner(editor.author, stored.id), token)
+    return staged_uploads.get(Owner(editor.account_id, stored.id), token)
 
 
 def _for_new_project(token: Id, editor: CurrentEditor) -> StagedUpload:
-    return staged_uploads.get(Owner(editor.author, None), token)
+    return staged_uploads.get(Owner(editor.account_id, None), token)
 
 
 Uploads = Annotated[list[Upload], Depends(_uploads)]
@@ -77,13 +77,13 @@ def upload(
     render: Render,
     table: Annotated[TableName, Form()] = "",
 ) -> Response:
-    staged = staged_uploads.add(Owner(editor.author, stored.id), uploads, Kind(table) if table else None)
+    staged = staged_uploads.add(Owner(editor.account_id, stored.id), uploads, Kind(table) if table else None)
     return render.go_to(f"/projects/{stored.id}/import/{staged.token}")
 
 
 @router.get("/projects/{project_id}/import/{token}")
 def show_preview(token: Id, stored: CurrentProject, editor: CurrentEditor, render: Render) -> Response:
-    if staged := staged_uploads.find(Owner(editor.author, stored.id), token):
+    if staged := staged_uploads.find(Owner(editor.account_id, stored.id), token):
         return _show(render, staged, stored.project)
     return render.go_to(f"/projects/{stored.id}/import?gone=true")
 
@@ -115,7 +115,7 @@ def cancel_import(stored: EditableProject, staged: InProject, render: Render) ->
 
 @router.post("/import")
 def upload_new(editor: CurrentEditor, uploads: Uploads, render: Render) -> Response:
-    return render.go_to(f"/import/{staged_uploads.add(Owner(editor.author, None), uploads, None).token}")
+    return render.go_to(f"/import/{staged_uploads.add(Owner(editor.account_id, None), uploads, None).token}")
 
 
 @router.get("/import/{token}")
