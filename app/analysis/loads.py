@@ -25,4 +25,4 @@ def loads_of(project: Project, layout: Layout) -> Loads:
     trips = evaluator.walking.trips_by_room(layout, evaluator.trips)
     measured = trips * distances.measured
     routed = trips - measured
-    return Loads(distances.carry(routed) if routed.any() else {}, measured)
+    return Loads(distances.carry(routed).legs if routed.any() else {}, measured)

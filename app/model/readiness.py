@@ -7,8 +7,10 @@ from typing import Literal
 from app.model.arrays import per_project
 from app.model.distances import corridor_length, distances_of
 from app.model.errors import InputError
-from app.model.parts import RuleKind
+from app.model.parts import Room, RuleKind
 from app.model.project import Project
+from app.model.routes.ground import ground_of
+from app.model.routes.islands import reach_of
 from app.model.wording import count, quoted
 
 InputStep = Literal["clinics", "rooms", "flows", "distances", "rules"]
@@ -40,7 +42,33 @@ def warnings(project: Project) -> list[str]:
     unsized = [room.name for room in project.clinic_rooms if room.area is None and not room.closed]
     if unsized and any(clinic.area for clinic in project.clinics):
         found.append(f"No area is given for {quoted(unsized)}, so any clinic is taken to fit there.")
-    return found
+    return [*found, *_drawing_warnings(project)]
+
+
+@per_project
+def out_of_use(project: Project) -> frozenset[str]:
+    """The rooms that no clinic may take: the closed ones, and the empty ones to which no route leads."""
+    return distances_of(project).set_aside | {room.name for room in project.clinic_rooms if room.closed}
+
+
+def _drawing_warnings(project: Project) -> Iterator[str]:
+    if not _is_drawn(project):
+        return
+    aside = distances_of(project).set_aside
+    if spare := [room.name for room in project.clinic_rooms if room.name in aside and not room.closed]:
+        yield f"No route leads to {quoted(spare)}, so no clinic is put there. The floor plan shows why."
+    doorless = {
+        name for floor in project.floors if floor.shapes for name in ground_of(floor.shapes).assumed_doors
+    }
+    if guessed := [room.name for room in project.clinic_rooms if doorless.intersection(room.spaces)]:
+        yield (
+            f"No door is drawn for {quoted(guessed, 4)}, so one is assumed in the middle of the wall "
+            "on the corridor. Draw the doors for truer distances."
+        )
+
+
+def _is_drawn(project: Project) -> bool:
+    return any(floor.shapes for floor in project.floors)
 
 
 def _missing_basics(project: Project) -> Iterator[Gap]:
@@ -66,7 +94,7 @@ def _missing_basics(project: Project) -> Iterator[Gap]:
 
 
 def _missing_distances(project: Project) -> Iterator[Gap]:
-    if not project.distances and not project.corridors and len(project.clinic_rooms) != 1:
+    if not (project.distances or project.corridors or _is_drawn(project)) and len(project.clinic_rooms) != 1:
         yield Gap("distances", "There are no distances yet.", "Type or import them, or draw the corridors.")
         return
     rooms = {room.name: room for room in project.rooms}
@@ -75,9 +103,21 @@ def _missing_distances(project: Project) -> Iterator[Gap]:
             cause = f'The corridor from "{corridor.start}" to "{corridor.end}" has no length.'
             yield Gap("distances", cause, "Type its metres, or place both ends on the plan.")
             return
-    if unreachable := distances_of(project).unreachable:
+    distances = distances_of(project)
+    unreachable = [room for room in distances.unreachable if room not in distances.set_aside]
+    needed = sum(clinic.fewest_rooms for clinic in project.clinics)
+    if len(distances.index) - len(distances.set_aside) < needed <= len(distances.index):
+        unreachable = distances.unreachable
+    if unreachable:
         cause = f"No route leads to and from {quoted(unreachable)}."
-        yield Gap("distances", cause, "Give a distance or a corridor to a room that can be reached.")
+        yield Gap("distances", cause, _how_to_reach(project, rooms[unreachable[0]]))
+
+
+def _how_to_reach(project: Project, room: Room) -> str:
+    for island in reach_of(project).islands if room.spaces else ():
+        if not set(room.spaces).isdisjoint(island.spaces):
+            return f'Look at "{room.name}" on the floor plan. {island.reason} {island.cure}'
+    return "Give a distance or a corridor to a room that can be reached."
 
 
 def _missing_for_rules(project: Project) -> Iterator[Gap]:

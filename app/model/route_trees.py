@@ -22,6 +22,16 @@ def loads_on_steps(previous: NDArray[np.int32], trips: Floats) -> Iterator[tuple
         yield step // nodes, step % nodes, total
 
 
+def sums_along(previous: NDArray[np.int32], steps: Floats) -> Floats:
+    """From each room to every node: the sum of the node-to-node `steps` on the way."""
+    cells = np.arange(previous.size).reshape(previous.shape)
+    ancestors = np.where(previous < 0, cells, previous + cells[:, :1]).ravel()
+    sums = np.where(previous < 0, 0, steps[np.maximum(previous, 0), cells[:1]]).ravel()
+    while ((further := ancestors[ancestors]) != ancestors).any():
+        sums, ancestors = sums + sums[ancestors], further
+    return sums.reshape(previous.shape)
+
+
 def _levels(parents: NDArray[np.intp]) -> list[NDArray[np.intp]]:
     """The nodes one step from their root, then those two steps from it, and so on."""
     depth, ancestors = (parents != np.arange(len(parents))).astype(np.int16), parents

@@ -1,0 +1,81 @@
+"""Drawn areas as Shapely geometry."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from app.model.shapes import Area, Door, Point
+
+Points = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+_OFF_THE_WALL = 0.3
+
+
+def polygon_of(area: Area) -> BaseGeometry:
+    """Always valid. An outline that crosses itself may come in several pieces, and a flat one is empty."""
+    polygon = Polygon(area.outline, area.holes)
+    if polygon.is_valid:
+        return polygon
+    return shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+
+
+def pieces_of(shape: BaseGeometry) -> list[Polygon]:
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+
+
+def doorway_of(door: Door, least_width: float = 0) -> Polygon:
+    start, end = np.array(door.start), np.array(door.end)
+    width = float(np.hypot(*(end - start)))
+    if not width:
+        return Polygon()
+    middle, along = (start + end) / 2, (end - start) / width
+    side, deep = along * max(width, least_width) / 2, np.array([-along[1], along[0]]) * door.depth / 2
+    return Polygon([middle - side - deep, middle + side - deep, middle + side + deep, middle - side + deep])
+
+
+def centre_of(areas: Iterable[Area]) -> Point:
+    """The centre of a room or a suite. It lies inside, even where the centre of gravity does not."""
+    areas = list(areas)
+    shape = shapely.union_all([polygon_of(area) for area in areas])
+    return areas[0].outline[0] if shape.is_empty else nearest_inside(shape, shape.centroid)
+
+
+def nearest_inside(shape: BaseGeometry, point: shapely.Point) -> Point:
+    if shape.contains(point):
+        return point.x, point.y
+    inner = shape.buffer(-_OFF_THE_WALL)
+    if inner.is_empty:
+        point = shape.representative_point()
+        return point.x, point.y
+    x, y = shapely.shortest_line(inner, point).coords[0]
+    return x, y
+
+
+def sides_of(shape: BaseGeometry) -> tuple[Points, Points]:
+    """Each side's start and end, running so that the inside is on the side of (-dy, dx)."""
+    rings = shapely.get_rings(shapely.orient_polygons(np.array(pieces_of(shape), dtype=object)))
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    real = (ring[:-1] == ring[1:]) & (points[:-1] != points[1:]).any(axis=1)
+    return points[:-1][real], points[1:][real]
+
+
+def along_outline(shape: BaseGeometry, spacing: float) -> tuple[Points, Points, Indices, Points]:
+    """Points along the outline, the outward direction at each, its side, and the metres it stands for."""
+    starts, ends = sides_of(shape.simplify(0.01))
+    steps = ends - starts
+    lengths = np.hypot(*steps.T)
+    counts = np.clip(np.round(lengths / spacing), 1, 500).astype(np.intp)
+    side = np.repeat(np.arange(len(counts)), counts)
+    shares = (np.arange(len(side)) - (np.cumsum(counts) - counts)[side] + 0.5) / counts[side]
+    outward = np.column_stack([steps[:, 1], -steps[:, 0]]) / lengths[:, None]
+    return starts[side] + shares[:, None] * steps[side], outward[side], side, (lengths / counts)[side]
+
+
+def lines_between(starts: Points, ends: Points) -> NDArray[np.object_]:
+    return np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1)), dtype=object)
