@@ -10,6 +10,7 @@ from app.model.parts import Floor, Room
 from app.model.shapes import Point
 
 Unit = Literal["m", "cm", "mm", "ft", "in"]
+METRES_PER_UNIT: dict[Unit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 
 Progress = Callable[[str], None]
 """Takes a few words on what is being read now."""

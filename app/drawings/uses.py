@@ -66,9 +66,10 @@ _WORDS = [
         ensuite en_suite men women mens womens gents ladies janitor* jan cleaner* custod* housekeeping hskp
         hac store stores storeroom storage stor closet* clos cupboard plant plantroom mechanical mech
         electrical elec elect switchroom server* telecom* tele comms comm data boiler utility util utl
-        sluice linen waste trash refuse disposal locker* garage parking
+        sluice linen waste trash refuse recyc* disposal locker* garage parking
         *toilette* bad dusche* *lager lager* abstell* putz* pumi *technik technikraum technikzentrale heiz*
         hausanschluss* elektro* luftung* umkleide* mull* *garage sanitar*
+        *verteilung *verteiler nshv bmz rlt
         sanitaire* douche* salle_de_bain* sdb rangement* stockage reserve menage local_technique placard*
         vestiaire* dechet* chaufferie aseo* bano* ducha* almacen* limpieza instalaciones trastero vestuario*
         residuo* banheiro* lavabo* deposito* almoxarifado arrumo* dml expurgo vestiario* area_tecnica

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from app.drawings.building import METRES_PER_UNIT, Unit
 from app.model.parts import Floor
 from app.model.shapes import Area, Door, FloorShapes, Point, Space
 
@@ -17,7 +18,6 @@ STOREY_HEIGHT = 4.0
 """Metres, for a floor with no elevation of its own."""
 
 _ROOM_HEIGHT, _DOOR_HEIGHT, _SLAB_THICKNESS, _STAIR_WIDTH, _STEPS = 3.0, 2.1, 0.2, 1.2, 8
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _GUID_LETTERS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
 
 
@@ -56,7 +56,7 @@ def ifc_file(
     departments: Mapping[str, str] | None = None,
     zones: Mapping[str, str] | None = None,
     schema: Literal["IFC2X3", "IFC4"] = "IFC4",
-    unit: Literal["m", "cm", "mm", "ft", "in"] = "mm",
+    unit: Unit = "mm",
 ) -> bytes:
     """`departments` (a property) and `zones` go from a space's name to who is in it.
 
@@ -86,10 +86,10 @@ def ifc_file(
 class _File:
     """Each method adds entities, and returns the reference to the last. IFC's y runs up the plan."""
 
-    def __init__(self, schema: str, unit: str) -> None:
+    def __init__(self, schema: str, unit: Unit) -> None:
         self.lines: list[str] = []
         self.spaces: dict[str, str] = {}
-        self._schema, self._metres, self._owner = schema, _METRES[unit], "$"
+        self._schema, self._metres, self._owner = schema, METRES_PER_UNIT[unit], "$"
         if schema == "IFC2X3":
             maker = self.add("ORGANIZATION", "$", "'Wardwalk'", "$", "$", "$")
             user = self.add("PERSONANDORGANIZATION", self.add("PERSON", "$", "''", *"$" * 6), maker, "$")
@@ -184,12 +184,12 @@ class _File:
                 break
         return filling
 
-    def _unit(self, unit: str) -> str:
+    def _unit(self, unit: Unit) -> str:
         prefix = {"cm": ".CENTI.", "mm": ".MILLI."}.get(unit, "$")
         metric = self.add("SIUNIT", "*", ".LENGTHUNIT.", prefix, ".METRE.")
         if unit.endswith("m"):
             return metric
-        factor = self.add("MEASUREWITHUNIT", f"IFCLENGTHMEASURE({_METRES[unit]})", metric)
+        factor = self.add("MEASUREWITHUNIT", f"IFCLENGTHMEASURE({METRES_PER_UNIT[unit]})", metric)
         name = "'FOOT'" if unit == "ft" else "'INCH'"
         exponents = self.add("DIMENSIONALEXPONENTS", *"1000000")
         return self.add("CONVERSIONBASEDUNIT", exponents, ".LENGTHUNIT.", name, factor)

@@ -1,0 +1,160 @@
+"""Doorways, from the openings in walls. A door's own shape is slow to read, and is used only without one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
+
+from app.drawings.ifc.meshes import Mesh, Mesher, merged
+from app.drawings.ifc.model import Model
+from app.drawings.ifc.storey import Storey
+from app.model.arrays import Floats
+from app.model.building.outlines import pieces_of
+from app.model.shapes import Door
+
+_HIGHEST_SILL = 0.6
+_LOWEST_HEAD = 1.5
+_HIGHEST_BARE_SILL = 0.25
+_LOWEST_BARE_HEAD = 1.8
+_NARROWEST = 0.45
+_THICKEST_WALL = 1.2
+_CAVITY = 0.12
+_OVERLAP = 0.1
+"""How far a doorway reaches beyond each face of its wall, to be sure of meeting the spaces there."""
+
+
+@dataclass(frozen=True)
+class _Gap:
+    centre: Floats
+    along: Floats
+    """From the centre to one jamb."""
+    thickness: float
+
+    @property
+    def width(self) -> float:
+        return 2 * float(np.hypot(*self.along))
+
+    @property
+    def line(self) -> LineString:
+        return LineString([self.centre - self.along, self.centre + self.along])
+
+
+def add_doors(model: Model, mesher: Mesher, storeys: list[Storey], walls: dict[int, list[Mesh]]) -> None:
+    hosts = {
+        void.RelatedOpeningElement: host.id()
+        for void in model.by_type("IfcRelVoidsElement")
+        if void.RelatedOpeningElement and (host := void.RelatingBuildingElement) and host.id() in walls
+    }
+    meshes = mesher.meshes(hosts, "doorways")
+    doors, bare, windows = (list[tuple[Mesh, Mesh]]() for _ in range(3))
+    placed = set()
+    for opening, host in hosts.items():
+        if (mesh := meshes.get(opening.id())) and walls[host]:
+            fillings = [fill.RelatedBuildingElement for fill in getattr(opening, "HasFillings", ())]
+            wall = walls[host][0] if len(walls[host]) == 1 else merged(walls[host])
+            if any(filling.is_a("IfcDoor") for filling in fillings):
+                doors.append((mesh, wall))
+                placed.update(fillings)
+            else:
+                (windows if fillings else bare).append((mesh, wall))
+    loose = mesher.meshes((door for door in model.by_type("IfcDoor") if door not in placed), "doors")
+
+    for storey in storeys:
+        _close_windows(storey, windows)
+        tree = STRtree(storey.walls)
+        gaps = [_gap(mesh, wall) for mesh, wall in doors if _opens_on(storey, mesh)]
+        gaps += [_gap(mesh, None) for mesh in loose.values() if _opens_on(storey, mesh)]
+        found = [gap for gap in gaps if gap and gap.width >= _NARROWEST]
+        passages = [(mesh, wall) for mesh, wall in bare if _is_passage(storey, mesh, wall)]
+        found += _clear_passages(passages, found, tree)
+        storey.doors += [_door(gap, tree) for gap in found]
+
+
+def _opens_on(storey: Storey, mesh: Mesh) -> bool:
+    return mesh.bottom <= storey.base + _HIGHEST_SILL and mesh.top >= storey.base + _LOWEST_HEAD
+
+
+def _is_passage(storey: Storey, mesh: Mesh, wall: Mesh) -> bool:
+    is_tall = mesh.bottom <= storey.base + _HIGHEST_BARE_SILL and mesh.top >= storey.base + _LOWEST_BARE_HEAD
+    return is_tall and wall.bottom < storey.base + _LOWEST_HEAD and storey.cut < wall.top
+
+
+def _close_windows(storey: Storey, windows: list[tuple[Mesh, Mesh]]) -> None:
+    """Some programs export a wall with its windows cut out already."""
+    tree = STRtree(storey.walls)
+    for mesh, wall in windows:
+        if mesh.bottom < storey.cut < mesh.top:
+            for pane in pieces_of(mesh.hull.intersection(wall.footprint)):
+                if pane.area > 0.005 and not len(tree.query(pane.point_on_surface(), "intersects")):
+                    storey.walls.append(pane)
+
+
+def _gap(mesh: Mesh, wall: Mesh | None) -> _Gap | None:
+    """An opening often reaches far beyond its wall, so only the part within the wall counts."""
+    within = mesh.hull.intersection(wall.footprint) if wall else mesh.hull
+    if within.area < 1e-4:
+        within, wall = mesh.hull, None
+    rectangle = within.minimum_rotated_rectangle
+    corners = shapely.get_coordinates(rectangle)
+    if len(corners) == 2:
+        return _Gap(corners.mean(axis=0), (corners[1] - corners[0]) / 2, 0.05)
+    if not isinstance(rectangle, Polygon) or rectangle.is_empty:
+        return None
+    centre, sides = corners[:4].mean(axis=0), [(corners[1] - corners[0]) / 2, (corners[2] - corners[1]) / 2]
+
+    def runs_along_wall(side: Floats) -> tuple[int, float]:
+        length = float(np.hypot(*side))
+        beyond = centre + np.outer([1, -1], side * (1 + 0.03 / length))
+        return int(shapely.contains_xy(wall.footprint, *beyond.T).sum()) if wall else 0, length
+
+    across, along = sorted(sides, key=runs_along_wall)
+    return _Gap(centre, along, 2 * float(np.hypot(*across)))
+
+
+def _clear_passages(passages: list[tuple[Mesh, Mesh]], doors: list[_Gap], walls: STRtree) -> list[_Gap]:
+    """An opening with no door is a way through, unless it is a niche, or other walls or glazing close it."""
+    gaps = [(gap, mesh, wall) for mesh, wall in passages if (gap := _gap(mesh, wall))]
+    holes = STRtree([mesh.hull for _, mesh, _ in gaps])
+    door_lines = STRtree([door.line for door in doors])
+    clear = []
+    for gap, mesh, _ in gaps:
+        if gap.width < _NARROWEST or len(door_lines.query(gap.line, "dwithin", gap.thickness / 2 + 0.05)):
+            continue
+        way = gap.line.buffer(gap.thickness / 2 + _OVERLAP, cap_style="flat")
+        cut = shapely.union_all([mesh.hull, *holes.geometries[holes.query(way)]]).buffer(0.005)
+        left = shapely.union_all(walls.geometries[walls.query(way)]).intersection(way).difference(cut)
+        inside = [wall for wall in walls.geometries[walls.query(way)] if _stands_in(wall, mesh.hull, gap)]
+        if _width_blocked(shapely.union_all([left, *inside]), gap) < gap.width - _NARROWEST:
+            clear.append(gap)
+    return clear
+
+
+def _stands_in(wall: BaseGeometry, opening: BaseGeometry, gap: _Gap) -> bool:
+    """Glazing set into an opening is thinner than the wall around it, and ends with the opening."""
+    frame = opening.buffer(_OVERLAP)
+    return wall.difference(frame).is_empty and wall.area < 0.8 * gap.width * gap.thickness
+
+
+def _width_blocked(obstacles: BaseGeometry, gap: _Gap) -> float:
+    """The length of the opening that they cover, seen from in front."""
+    direction = 2 * gap.along / gap.width
+    spans = [(shapely.get_coordinates(piece) - gap.centre) @ direction for piece in pieces_of(obstacles)]
+    return float(shapely.union_all([LineString([(s.min(), 0), (s.max(), 0)]) for s in spans]).length)
+
+
+def _door(gap: _Gap, walls: STRtree) -> Door:
+    """It opens every leaf of the wall, since linings and facings are often walls of their own."""
+    normal = np.array([-gap.along[1], gap.along[0]]) * 2 / gap.width
+    probe = LineString([gap.centre - _THICKEST_WALL * normal, gap.centre + _THICKEST_WALL * normal])
+    crossed = shapely.get_parts(shapely.intersection(walls.geometries[walls.query(probe)], probe))
+    spans = [(shapely.get_coordinates(part) - gap.centre) @ normal for part in crossed if not part.is_empty]
+    near, far = -gap.thickness / 2, gap.thickness / 2
+    for span in sorted(spans, key=lambda span: np.abs(span).min()):
+        is_leaf = np.abs(span).max() < _THICKEST_WALL - 0.01
+        if is_leaf and span.min() <= far + _CAVITY and span.max() >= near - _CAVITY:
+            near, far = min(near, span.min()), max(far, span.max())
+    centre = gap.centre + normal * (near + far) / 2
+    start, end = (tuple((centre + side * gap.along).round(3).tolist()) for side in (-1, 1))
+    return Door(start=start, end=end, depth=min(20, round(far - near + 2 * _OVERLAP, 3)))
