@@ -5,10 +5,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.model.distances import Leg, distances_of
+from app.model.distances import Leg, distances_by, distances_of
 from app.model.errors import InputError
 from app.model.names import Names
-from app.model.parts import Part, Room, RoomKind
+from app.model.parts import Part, Room, RoomKind, RouteKind
 from app.model.project import Project
 
 Way = Literal["corridor", "stairs", "lift", "measured"]
@@ -32,8 +32,8 @@ class Stage:
     leg: Leg
 
 
-def route_between(project: Project, start: str, end: str) -> Route:
-    distances = distances_of(project)
+def route_between(project: Project, start: str, end: str, kind: RouteKind = RouteKind.ANY) -> Route:
+    distances = distances_by(project, kind)
     start, end = _room(project, start, "From"), _room(project, end, "To")
     legs = distances.route(start, end)
     return Route(
@@ -51,7 +51,7 @@ def stages(project: Project, route: Route) -> list[Stage]:
     places = {room.name: room for room in project.rooms}
     told: list[Stage] = []
     for leg in route.legs:
-        way = _way(project, places[leg.start], places[leg.end])
+        way = "corridor" if leg.path else _way(project, places[leg.start], places[leg.end])
         passing = way != "corridor" or places[leg.start].kind is RoomKind.JUNCTION
         if told and told[-1].way == way != "measured" and passing:
             so_far = told.pop().leg

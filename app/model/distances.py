@@ -5,9 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra, floyd_warshall
 
@@ -33,7 +35,7 @@ class Leg:
     horizontal: float
     vertical: float
     wait: float
-    path: tuple[Point, ...] = ()
+    path: Annotated[tuple[Point, ...], Field(exclude_if=lambda path: not path)] = ()
 
     @property
     def metres(self) -> float:
@@ -281,3 +283,7 @@ def distances_of(project: Project) -> Distances:
 @per_project
 def step_free_distances_of(project: Project) -> Distances:
     return Distances(project, RouteKind.STEP_FREE)
+
+
+def distances_by(project: Project, route: RouteKind) -> Distances:
+    return step_free_distances_of(project) if route is RouteKind.STEP_FREE else distances_of(project)

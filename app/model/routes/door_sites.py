@@ -25,7 +25,7 @@ def door_site(
     points, outward, side, metres = along_outline(room, _SPACING)
     depths = inset + np.linspace(0.05, THICKEST_WALL, 6)
     probes = points + depths[:, None, None] * outward
-    hits = np.asarray(shapely.contains_xy(beyond, probes[..., 0], probes[..., 1]))
+    hits = np.array([shapely.contains_xy(beyond, *probe.T) for probe in probes])
     backed = hits.any(axis=0)
     if avoid is not None and not avoid.is_empty:
         shapely.prepare(avoid)

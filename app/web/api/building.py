@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Query, Response, UploadFile
 from app.analysis.route import Route, route_between
 from app.model.building.pictures import set_picture
 from app.model.edits import named
-from app.model.parts import Floor
+from app.model.parts import Floor, RouteKind
 from app.web.dependencies import App, CurrentProject, Edit
 from app.web.views.building.pictures import Digest, PageNumber, picture_response, uploaded_picture
 
@@ -16,10 +16,13 @@ router = APIRouter(prefix="/projects/{project_id}", tags=["Building"])
 
 @router.get("/route")
 def get_route(
-    stored: CurrentProject, start: Annotated[str, Query(alias="from")], end: Annotated[str, Query(alias="to")]
+    stored: CurrentProject,
+    start: Annotated[str, Query(alias="from")],
+    end: Annotated[str, Query(alias="to")],
+    route: Annotated[RouteKind, Query(description="A step-free route never uses stairs.")] = RouteKind.ANY,
 ) -> Route:
     """The legs from one room to another. They add up to the distance that the cost uses."""
-    return route_between(stored.project, start, end)
+    return route_between(stored.project, start, end, route)
 
 
 @router.post("/pictures")
