@@ -12,6 +12,7 @@ from app.model.validation import explained
 from app.runs.solve import BACKGROUND_CHECK_SECONDS, is_warm
 from app.web.dependencies import App, CurrentEditor, CurrentProject, EditableProject
 from app.web.responses.rendering import Render
+from app.web.views.run_list import revisions_up_to_date
 
 router = APIRouter(prefix="/projects/{project_id}")
 
@@ -20,14 +21,15 @@ _DEFAULTS = RunOptions()
 
 @router.get("/solve")
 def show_solve(stored: CurrentProject, app: App, render: Render) -> Response:
-    missing = gaps(stored.project)
+    missing, runs = gaps(stored.project), app.runs.listing(stored.id, most=100)
     return render(
         "steps/solve.html",
         gaps=missing,
         warnings=warnings(stored.project),
         typos=likely_typos(stored.project),
         current=None if missing else current_evaluation(stored.project),
-        runs=app.runs.listing(stored.id, most=100),
+        runs=runs,
+        up_to_date=revisions_up_to_date(stored, app.runs, runs),
         warm=is_warm(),
         defaults=_DEFAULTS,
     )

@@ -1,0 +1,17 @@
+"""Which of a project's runs still answer it as it is today."""
+
+from collections.abc import Iterable
+
+from app.store.projects import StoredProject
+from app.store.runs import RunListing, Runs
+from app.web.views.proposal import is_out_of_date
+
+
+def revisions_up_to_date(stored: StoredProject, runs: Runs, listed: Iterable[RunListing]) -> set[int]:
+    """Reading a revision is slow, so all before the latest one with other inputs count as out of date."""
+    revisions = {stored.revision}
+    for run in sorted(listed, key=lambda run: -run.revision):
+        if run.revision not in revisions and is_out_of_date(stored, runs.get(stored.id, run.id)):
+            break
+        revisions.add(run.revision)
+    return revisions
