@@ -1,0 +1,160 @@
+"""One floor's spaces, walls, doors and slabs."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon, STRtree
+
+from app.drawings.linework.geometry import fits_circle, grown, lengths, polygons, segments, union
+from app.drawings.linework.labels import Labels, Tag, is_room_number
+from app.drawings.linework.openings import Opening, find_openings
+from app.drawings.linework.outlines import Outline, room_outlines
+from app.drawings.linework.roles import Role, role_of
+from app.drawings.linework.rooms import Division, Enclosure, divide
+from app.drawings.linework.sheet import Sheet
+from app.drawings.linework.swings import NARROWEST_LEAF, WIDEST_LEAF, find_swings
+from app.drawings.linework.walls import SKIN, footprint
+from app.drawings.uses import guess_use, use_by_name
+from app.model.shapes import SpaceUse
+
+_ASSUMED_DOOR = 0.9
+
+
+@dataclass(frozen=True)
+class Found:
+    shape: Polygon
+    tag: Tag
+    use: SpaceUse
+
+
+@dataclass
+class Plan:
+    spaces: list[Found]
+    walls: Geometry
+    doors: list[Opening]
+    slabs: Geometry
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_floor(
+    sheet: Sheet, solid: Geometry, room_layers: Collection[str], wall_layers: Collection[str]
+) -> Plan:
+    labels = Labels(sheet.texts)
+    outlines = room_outlines(sheet, room_layers)
+    has_walls = not shapely.is_empty(solid)
+    if not has_walls:
+        rooms = [o.shape for o in outlines if _outlined(o, labels).use is not SpaceUse.CIRCULATION]
+        solid = union(grown(room.boundary, SKIN) for room in rooms)
+    fittings = [s for s in sheet.strokes if s.door is not None or role_of(s.layer) is not Role.CLUTTER]
+    swings = find_swings(fittings, NARROWEST_LEAF, WIDEST_LEAF)
+    openings = find_openings(solid, swings, [stroke for stroke in fittings if stroke.door is not None])
+    details = [
+        s for s in fittings if s.door is None and s.layer not in wall_layers and s.layer not in room_layers
+    ]
+    division = divide(solid, openings, labels.places, details)
+    voids = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.VOIDS)
+    if any(role_of(outline.layer) is not Role.STAIRS for outline in outlines):
+        plan = _from_outlines(outlines, labels, solid, division, voids)
+    else:
+        plan = _from_walls(sheet, labels, solid, division, voids)
+    if not has_walls or _is_doorless(plan, division):
+        _assume_doors(plan)
+    return plan
+
+
+def _from_outlines(
+    outlines: list[Outline], labels: Labels, solid: Geometry, division: Division, voids: Geometry
+) -> Plan:
+    spaces = [_outlined(outline, labels) for outline in outlines]
+    tree = STRtree([space.shape for space in spaces])
+
+    def space_at(place: shapely.Point) -> list[int]:
+        return sorted(tree.query(place, "within").tolist())
+
+    def is_door(door: Opening) -> bool:
+        first, second = map(space_at, shapely.points(door.beside(0.3)))
+        return door.drawn or first != second
+
+    drawn = union(space.shape for space in spaces)
+    shut = [o for o in division.shut if len(tree.query(o.plug, "within")) == 0]
+    ground = division.ground
+    if shapely.area(shapely.intersection(ground, drawn)) < 0.8 * shapely.area(drawn):
+        # The walls leave the floor open, so the rooms themselves show how far it reaches.
+        ground = footprint(union([solid, drawn]))
+    unwalkable = union([voids, *(space.shape for space in spaces if space.use is SpaceUse.IGNORED)])
+    walls = union([solid, *(opening.plug for opening in shut)])
+    slabs = shapely.difference(union([ground, *(grown(d.plug, 0.05) for d in division.doors)]), unwalkable)
+    return Plan(spaces, walls, [door for door in division.doors if is_door(door)], slabs)
+
+
+def _outlined(outline: Outline, labels: Labels) -> Found:
+    tag, layer = labels.tag_in(outline.shape), outline.layer
+    if is_room_number(layer) and layer != "0":
+        tag = Tag(tag.number or layer, tag.label)
+    elif tag == Tag() and layer != "0":
+        tag = Tag(None, layer.split("$")[-1])
+    by_layer = SpaceUse.STAIRS if role_of(layer) is Role.STAIRS else use_by_name(layer)
+    return Found(outline.shape, tag, use_by_name(tag.label or "") or by_layer or guess_use("", outline.shape))
+
+
+def _from_walls(sheet: Sheet, labels: Labels, solid: Geometry, division: Division, voids: Geometry) -> Plan:
+    treads = [stroke.line for stroke in sheet.strokes if role_of(stroke.layer) is Role.STAIRS]
+    flights = grown(union(grown(tread, 0.2) for tread in treads), -0.2)
+    spaces = []
+    for enclosure in division.enclosures:
+        shape, tag = enclosure.outline, labels.tag_in(enclosure.outline)
+        steps = shapely.intersection(flights, shape)
+        use = use_by_name(tag.label or "")
+        if shapely.area(shapely.intersection(voids, shape)) > 0.8 * shape.area:
+            use = SpaceUse.IGNORED
+        elif shapely.area(steps) > 0.2 * shape.area:
+            use = SpaceUse.STAIRS
+        elif open_flights := [p for p in polygons(steps) if p.area > 3 and fits_circle(p, 0.8)]:
+            spaces += [Found(flight, Tag(None, "Stairs"), SpaceUse.STAIRS) for flight in open_flights]
+        spaces.append(Found(shape, tag, use or _use_by_shape(enclosure, tag)))
+    walls = union([solid, *(opening.plug for opening in division.shut)])
+    return Plan(spaces, walls, division.doors, Polygon())
+
+
+def _use_by_shape(enclosure: Enclosure, tag: Tag) -> SpaceUse:
+    shape = enclosure.outline
+    if tag.number and tag.label:
+        return SpaceUse.ROOM
+    if not enclosure.neighbours and shape.area < 4 and tag == Tag():
+        return SpaceUse.IGNORED
+    winds = shape.exterior.length**2 > 32 * shape.area
+    is_passage = enclosure.neighbours >= 2 and not fits_circle(shape, 1.9)
+    if is_passage or (enclosure.neighbours >= 3 and winds) or (enclosure.neighbours >= 7 and not tag.label):
+        return SpaceUse.CIRCULATION
+    return SpaceUse.SERVICE if shape.area < 4 else guess_use("", shape)
+
+
+def _is_doorless(plan: Plan, division: Division) -> bool:
+    return len(plan.spaces) > 1 and not division.doors
+
+
+def _assume_doors(plan: Plan) -> None:
+    """Where a drawing shows no doors, each room gets one in the middle of its longest side on a corridor."""
+    rooms = [s.shape for s in plan.spaces if s.use not in (SpaceUse.CIRCULATION, SpaceUse.IGNORED)]
+    halls = [s.shape for s in plan.spaces if s.use is SpaceUse.CIRCULATION]
+    between = grown(grown(shapely.difference(plan.slabs, union(rooms)), -0.4), 0.4)
+    corridors = grown(union(halls or [between]), 0.45)
+    doors, assumed = STRtree([door.plug for door in plan.doors]), []
+    for room in rooms:
+        if len(doors.query(room, "dwithin", 0.1)):
+            continue
+        fronts = shapely.get_parts(shapely.intersection(room.exterior, corridors))
+        sides = segments(shapely.get_coordinates(front) for front in fronts if front.length)
+        sizes = lengths(sides[:, 1] - sides[:, 0])
+        if len(sides) and sizes.max() >= _ASSUMED_DOOR:
+            side = sides[np.argmax(sizes)]
+            half = (side[1] - side[0]) * _ASSUMED_DOOR / 2 / sizes.max()
+            assumed.append(Opening(side.mean(axis=0) - half, side.mean(axis=0) + half, 0.7))
+    if assumed:
+        plan.doors += assumed
+        plan.warnings.append(
+            "The drawing does not show the rooms' doors, so each was put in the middle of its room's "
+            "longest side on a corridor. Check them."
+        )
