@@ -26,6 +26,21 @@ class DrawingOptions(Part):
     metres_per_unit: Length | None = Field(None, description="From a known length. It wins over the unit.")
 
 
+class DrawingFlags(Part):
+    """The corrections that the command line and the API take."""
+
+    unit: Unit | None = Field(None, description="The drawing's unit, where it states none or a wrong one.")
+    room_layers: str | None = Field(None, description="The layers that hold room outlines, as A,B.")
+    wall_layers: str | None = Field(None, description="The layers or pens that hold walls, as A,B.")
+
+    def drawing_options(self) -> DrawingOptions:
+        rooms, walls = (
+            None if text is None else tuple(filter(None, map(str.strip, text.split(","))))
+            for text in (self.room_layers, self.wall_layers)
+        )
+        return DrawingOptions(unit=self.unit, room_layers=rooms, wall_layers=walls)
+
+
 class Layer(Part):
     """A layer, or a PDF's pen, with enough of its lines to recognise it and click it."""
 

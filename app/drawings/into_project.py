@@ -11,7 +11,7 @@ from app.drawings.revised_floors import floor_names_in, revised_floor
 from app.model.building.spaces import ROOM_KINDS, following, room_of, take_in, waiting_spaces
 from app.model.edits import named, rename_rooms
 from app.model.names import name_key
-from app.model.parts import BY_AREA, MAX_ROOMS, MAX_ROOMS_BY_AREA, Clinic, Corridor, Floor, Room, RoomKind
+from app.model.parts import BY_AREA, MAX_ROOMS, Clinic, Corridor, Floor, Room, RoomKind
 from app.model.project import Project
 from app.model.shapes import Space
 from app.model.wording import count, quoted
@@ -45,13 +45,13 @@ def into_project(
         floors=list(({floor.name: floor for floor in project.floors} | revised).values()),
         rooms=list(rooms.values()),
     )
-    placed = with_links(take_in(placed, {s.name for f in revised.values() for s in _spaces(f)}), drawn.links)
+    placed = _with_links(take_in(placed, {s.name for f in revised.values() for s in _spaces(f)}), drawn.links)
     if departments:
-        placed = _with_departments(placed, drawn.departments)
+        placed = with_departments(placed, drawn.departments)
     return Placed(placed, changes_between(project, placed, revised), _too_many_rooms(placed))
 
 
-def with_links(project: Project, links: Iterable[tuple[str, str]]) -> Project:
+def _with_links(project: Project, links: Iterable[tuple[str, str]]) -> Project:
     """Each link names two spaces or landings. It is left out unless both are stairs, or both lifts."""
     rooms = {name: room for room in project.rooms for name in room.spaces or [room.name]}
     corridors, linked = list(project.corridors), {frozenset((c.start, c.end)) for c in project.corridors}
@@ -131,8 +131,8 @@ def _moved(old: Room | None, landing: Room) -> Room:
     return old.replace(floor=landing.floor, x=landing.x, y=landing.y) if is_same else old
 
 
-def _with_departments(project: Project, departments: dict[str, str]) -> Project:
-    """A clinic that the project has already keeps its needs, and only takes its rooms from the drawing."""
+def with_departments(project: Project, departments: dict[str, str]) -> Project:
+    """Each department becomes a clinic that is sized by area. One that is known keeps any size it has."""
     clinics = {name_key(clinic.name): clinic for clinic in project.clinics}
     held: dict[str, list[Room]] = {}
     spelt: dict[str, str] = {}
@@ -146,8 +146,10 @@ def _with_departments(project: Project, departments: dict[str, str]) -> Project:
         clinics[key] = clinic.replace(current_rooms=[r for r in clinic.current_rooms if r not in taken])
     for key, rooms in held.items():
         # Rounded down, so that the rooms that it has today are always enough.
-        area = int(10 * sum(room.area or 0 for room in rooms[:MAX_ROOMS_BY_AREA])) / 10
+        area = int(10 * sum(room.area or 0 for room in rooms)) / 10
         clinic = clinics.get(key) or Clinic(name=spelt[key], area=area, rooms_needed=BY_AREA)
+        if clinic.rooms_needed == 1 and len(rooms) > 1:
+            clinic = clinic.replace(rooms_needed=BY_AREA, area=clinic.area or area)
         elsewhere = [room for room in clinic.current_rooms if room not in drawn]
         clinics[key] = clinic.replace(current_rooms=[*elsewhere, *(room.name for room in rooms)])
     return project.replace(clinics=list(clinics.values()))

@@ -83,6 +83,8 @@ def link_drawn_stacks(project: Project) -> tuple[Project, list[Stack]]:
 
 
 def _lacks_link(below: Room, above: Room, leads_to: set[tuple[str, str | None]]) -> bool:
+    if not (below.spaces or above.spaces):
+        return False  # Landings are made with their links, and the next flight may start right above.
     return not {(below.name, above.floor), (above.name, below.floor)} <= leads_to
 
 

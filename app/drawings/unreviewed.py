@@ -1,9 +1,9 @@
 """A drawn building for callers that cannot ask questions: the command line and the API."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.drawings.building import DrawnBuilding
-from app.drawings.into_project import into_project
+from app.drawings.into_project import into_project, with_departments
 from app.drawings.stacks import link_drawn_stacks, unlinked_stacks
 from app.model.building.spaces import take_in, waiting_spaces
 from app.model.edits import rename_rooms
@@ -48,6 +48,7 @@ def unreviewed(project: Project, drawn: DrawnBuilding, departments: bool = False
 def ready_to_solve(project: Project, drawn: DrawnBuilding) -> Unreviewed:
     """With the reachable rooms only. A solve that left out some of those would mislead, so it is refused."""
     built = unreviewed(project, drawn)
+    built = _with_departments_as_layout(built, drawn.departments)
     in_use = {room for clinic in project.clinics for room in clinic.current_rooms}
     cut_off = {
         room.name: None
@@ -63,3 +64,15 @@ def ready_to_solve(project: Project, drawn: DrawnBuilding) -> Unreviewed:
         )
         raise InputError("Building", f"It has {rooms:,} rooms, and a solve takes at most {MAX_ROOMS}.", cure)
     return Unreviewed(project, built.reachable, built.warnings)
+
+
+def _with_departments_as_layout(built: Unreviewed, departments: dict[str, str]) -> Unreviewed:
+    """Where the tables give no current layout, a clinic is where the drawing has a department of its name."""
+    project, clinics = built.project, built.project.clinic_names
+    known = {
+        space: who for space, who in departments.items() if clinics.get(who) and space in built.reachable
+    }
+    if not known or any(clinic.current_rooms for clinic in project.clinics):
+        return built
+    note = "The current layout was taken from the drawing's departments."
+    return replace(built, project=with_departments(project, known), warnings=(*built.warnings, note))

@@ -57,7 +57,7 @@ _WORDS = [
     ),
     (
         SpaceUse.ROOM,
-        """office* exam* consult* treatment ward clinic *buro bureau* oficina* despacho* escritorio*
+        """office* exam* consult* treatment ward clinic *buro *buero bureau* oficina* despacho* escritorio*
         办公 诊室 病房""",
     ),
     (
@@ -69,7 +69,7 @@ _WORDS = [
         sluice linen waste trash refuse recyc* disposal locker* garage parking
         *toilette* bad dusche* *lager lager* abstell* putz* pumi *technik technikraum technikzentrale heiz*
         hausanschluss* elektro* luftung* umkleide* mull* *garage sanitar*
-        *verteilung *verteiler nshv bmz rlt
+        *verteilung *verteiler nshv bmz rlt hwr dachboden attic
         sanitaire* douche* salle_de_bain* sdb rangement* stockage reserve menage local_technique placard*
         vestiaire* dechet* chaufferie aseo* bano* ducha* almacen* limpieza instalaciones trastero vestuario*
         residuo* banheiro* lavabo* deposito* almoxarifado arrumo* dml expurgo vestiario* area_tecnica

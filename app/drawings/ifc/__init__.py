@@ -13,6 +13,7 @@ from app.drawings.ifc.spaces import storeys_with_spaces
 from app.drawings.ifc.storey import Storey
 from app.drawings.kinds import ASK_FOR_IFC
 from app.model.errors import InputError
+from app.model.floors import level_of
 from app.model.wording import count, number, quoted
 
 _LIKELY_AREAS = (0.5, 2000)
@@ -34,9 +35,8 @@ def read_ifc(name: str, data: bytes, options: DrawingOptions, progress: Progress
     add_slabs(model, mesher, storeys)
     links = Links(storeys)
     links.add_all(model, mesher)
-    ground = min(range(len(storeys)), key=lambda position: abs(storeys[position].elevation))
     return DrawnBuilding(
-        floors=tuple(storey.as_floor(position - ground) for position, storey in enumerate(storeys)),
+        floors=tuple(map(Storey.as_floor, storeys, _levels(storeys))),
         landings=tuple(links.landings),
         links=tuple(links.pairs),
         departments=departments_of(space for storey in storeys for space in storey.spaces),
@@ -44,6 +44,15 @@ def read_ifc(name: str, data: bytes, options: DrawingOptions, progress: Progress
         scale_reason=_scale_reason(stated, scale),
         warnings=(*warnings, *_doubts(storeys, mesher)),
     )
+
+
+def _levels(storeys: list[Storey]) -> list[float]:
+    """As their names say, so that "1" in a table finds "Level 1". Otherwise counted from the ground."""
+    named = [level for storey in storeys if (level := level_of(storey.name)) is not None]
+    if len(named) == len(storeys) and named == sorted(set(named)):
+        return named
+    ground = min(range(len(storeys)), key=lambda position: abs(storeys[position].elevation))
+    return [position - ground for position in range(len(storeys))]
 
 
 def _scale_reason(stated: float, scale: float) -> str:
@@ -64,7 +73,7 @@ def _doubts(storeys: list[Storey], mesher: Mesher) -> list[str]:
     if bare := [storey.name for storey in in_use if not storey.walls]:
         doubts.append(f"There are no walls on {quoted(bare)}. Ask for a model with its walls and doors.")
     elif closed := [storey.name for storey in in_use if not storey.doors]:
-        doubts.append(f"There are no doors on {quoted(closed)}. Ask for a model with doors, or add them.")
+        doubts.append(f"There are no doors on {quoted(closed)}. Add them, or ask for a model with its doors.")
     if mesher.failed:
         kinds = quoted(sorted({element.is_a() for element in mesher.failed}))
         doubts.append(f"The shapes of {count(len(mesher.failed), 'element')} cannot be read: {kinds}.")

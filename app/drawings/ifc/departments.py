@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import combinations
 
 from app.drawings.ifc.model import Element
 from app.drawings.ifc.storey import ModelSpace
@@ -14,17 +15,21 @@ _DEPARTMENT_PROPERTIES = (
 )
 _TECHNICAL_ZONE = re.compile(
     r"\b(fire|smoke|hvac|ahu|vav|therm|heat(ing)?\b|cooling|ventilat|lighting|sprinkler|alarm|security|energy"
-    r"|acoustic|default|brand|rauch|lüftung|heiz|incendi|incêndio)|防火|空调",
+    r"|acoustic|default|brand|rauch|lüftung|heiz|incendi|incêndio)|temperat|防火|空调",
     re.IGNORECASE,
 )
 
 
 def departments_of(spaces: Iterable[ModelSpace]) -> dict[str, str]:
     elements = {space.name: space.element for space in spaces}
-    for who_is_in in (_department, _zone):
-        if found := {name: who for name, element in elements.items() if (who := who_is_in(element))}:
-            return found
-    return {}
+    if found := {name: who for name, element in elements.items() if (who := _department(element))}:
+        return found
+    zones = {name: zones for name, element in elements.items() if (zones := _zones(element))}
+    # Zones that cut across each other sort rooms by their qualities, not by who is in them.
+    held = {zone: {name for name in zones if zone in zones[name]} for zone in set().union(*zones.values())}
+    if any(a & b and not (a <= b or b <= a) for a, b in combinations(held.values(), 2)):
+        return {}
+    return {name: min(sorted(own), key=lambda zone: len(held[zone])) for name, own in zones.items()}
 
 
 def properties_of(element: Element) -> dict[str, object]:
@@ -45,15 +50,13 @@ def _department(element: Element) -> str | None:
     return next((who for who in given if who and who.casefold() not in _DEPARTMENT_PROPERTIES), None)
 
 
-def _zone(element: Element) -> str | None:
-    """Of several zones, the smallest says most."""
-    zones = [
-        (len(relation.RelatedObjects), name)
+def _zones(element: Element) -> set[str]:
+    # Revit ends a zone's name with its own number for it.
+    return {
+        re.sub(r"(?<=\S):\d{4,}$", "", name)
         for relation in element.HasAssignments
         if (zone := getattr(relation, "RelatingGroup", None))
         and zone.is_a("IfcZone")
         and (name := as_name(getattr(zone, "LongName", None)) or as_name(zone.Name))
         and not _TECHNICAL_ZONE.search(f"{name} {zone.Name} {zone.ObjectType}")
-    ]
-    # Revit ends a zone's name with its own number for it.
-    return (re.sub(r":\d{4,}$", "", min(zones)[1]) or None) if zones else None
+    }

@@ -85,8 +85,8 @@ class Links:
                 continue
             # The treads within a step or two of this floor.
             height = min(max(storey.base, mesh.bottom), mesh.top)
-            treads = mesh.faces_between(height - 0.3, height + 0.45)
-            if spot := _place_to_stand(storey, (mesh.hull if treads.is_empty else treads).centroid):
+            treads = pieces_of(mesh.faces_between(height - 0.3, height + 0.45))
+            if spot := _place_to_stand(storey, (treads[0] if treads else mesh.hull).centroid):
                 stops.append(Room(name=name, floor=storey.name, kind=RoomKind.STAIRS, x=spot.x, y=spot.y))
         self._link(stops)
 

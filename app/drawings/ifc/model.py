@@ -46,6 +46,8 @@ def open_model(name: str, data: bytes) -> Model:
         raise InputError(name, "It is cut short, so some of the building is missing.", _SEND_AGAIN)
     if schema != stated[1]:
         text = text[: stated.start(1)] + schema + text[stated.end(1) :]
+    if "IFCPRODUCTDEFINITIONSHAPE(*" in text:  # Some programs write * for a blank, where $ belongs.
+        text = re.sub(r"(?<=[(,])\*(?=[,)])", "$", text)
     try:
         model = ifcopenshell.file.from_string(_escaped(text))
     except (ifcopenshell.Error, RuntimeError):

@@ -43,7 +43,7 @@ class Storey:
         """The height of the plan's cut: above steps and kerbs, and below most window sills."""
         return self.base + 0.7
 
-    def as_floor(self, level: int) -> Floor:
+    def as_floor(self, level: float) -> Floor:
         shapes = FloorShapes(
             spaces=tuple(
                 Space(name=s.name, label=s.label, use=s.use, **_rings(s.outline)) for s in self.spaces
