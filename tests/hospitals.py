@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from app.model.evaluate import evaluate
-from app.model.parts import Clinic, Floor, FlowKind, Room, Rule, RuleKind
+from app.model.parts import Clinic, Corridor, Floor, FlowKind, Room, Rule, RuleKind
 from app.model.project import Project
 from app.model.rules import broken_rules
 from app.solver.problem import Problem
@@ -16,6 +16,7 @@ from tests.reference import reference_path
 
 RULES = (*(kind.value for kind in RuleKind), "areas", "needs", "closed", "several rooms", "move limit")
 FEATURES = (*RULES, "asymmetric", "fractional", "diagonal", "spare", "kinds", "ratings", "move costs")
+ROUTES_AND_MONEY = ("step-free", "budget")
 
 
 def random_features(seed, share=0.35):
@@ -26,7 +27,7 @@ def random_features(seed, share=0.35):
 @cache
 def random_project(seed, features=(), clinics=5):
     """A small two-floor project. Its rules may clash, and its current layout may break them."""
-    assert set(features) <= set(FEATURES)
+    assert set(features) <= {*FEATURES, *ROUTES_AND_MONEY, "by area"}
     chance = random.Random(f"{seed} {features}")
     sizes = [1] * clinics
     if "several rooms" in features:
@@ -38,7 +39,7 @@ def random_project(seed, features=(), clinics=5):
     names = [clinic.name for clinic in placed]
     weights = {"patients": 1, "beds": 2.5} if "kinds" in features else {"patients": 1}
     rated = combinations(names, 2) if "ratings" in features else ()
-    return Project(
+    project = Project(
         name=f"Made-up hospital {seed}",
         clinics=placed,
         rooms=rooms,
@@ -58,6 +59,69 @@ def random_project(seed, features=(), clinics=5):
         ],
         next_door=chance.choice([15, 22]),
         max_moves=chance.randrange(len(names)) if "move limit" in features else None,
+    )
+    for feature, add in [("step-free", _with_beds), ("budget", _with_budget), ("by area", _with_areas)]:
+        project = add(chance, features, project) if feature in features else project
+    return project
+
+
+def _with_beds(chance, features, project):
+    """Only stairs, and perhaps a lift, join the floors. With asymmetry, the lift may only go up."""
+    floors = {room.name: room.floor for room in project.rooms}
+    distances = {
+        start: {end: metres for end, metres in row.items() if floors[start] == floors[end]}
+        for start, row in project.distances.items()
+    }
+    rooms, corridors = list(project.rooms), []
+    for kind in chance.choice([["stairs"], ["stairs", "lift"], ["stairs", "lift"]]):
+        for floor in ("G", "1"):
+            rooms.append(Room(name=f"{kind} {floor}", floor=floor, kind=kind))
+            corridors += [
+                Corridor(start=room, end=f"{kind} {floor}", metres=chance.randint(2, 30))
+                for room in floors
+                if floors[room] == floor
+            ]
+        one_way = kind == "lift" and "asymmetric" in features and chance.random() < 0.6
+        corridors.append(Corridor(start=f"{kind} G", end=f"{kind} 1", one_way=one_way))
+    trips = _random_pairs(chance, features, [clinic.name for clinic in project.clinics], 0, 0.25)
+    trips = {
+        start: {end: n for end, n in row.items() if chance.random() < 0.7} for start, row in trips.items()
+    }
+    beds = FlowKind(name="trolleys", weight=chance.choice([0, 1, 3]), trips=trips, route="step-free")
+    return project.replace(
+        rooms=rooms, corridors=corridors, distances=distances, flows=[*project.flows, beds]
+    )
+
+
+def _with_budget(chance, features, project):
+    clinics = [each.replace(move_price=chance.choice([None, 0.1, 0.2, 1, 2.5])) for each in project.clinics]
+    return project.replace(clinics=clinics, budget=chance.choice([0, 0.3, 1.2, 2.6, 3.5]))
+
+
+def _with_areas(chance, features, project):
+    """Unequal rooms, one clinic fewer to make space, and about half of the others sized by area."""
+    rooms = [room.replace(area=chance.choice([10, 12.5, 20, 30])) for room in project.clinic_rooms]
+    gone = project.clinics[-1]
+    clinics = [
+        clinic.replace(rooms_needed="by area", area=chance.choice([None, 10, 22.5, 30, 40]))
+        if index == 0 or chance.random() < 0.5
+        else clinic
+        for index, clinic in enumerate(project.clinics[:-1])
+    ]
+    if chance.random() < 0.5:
+        clinics[0] = clinics[0].replace(current_rooms=clinics[0].current_rooms + gone.current_rooms)
+
+    def without(pairs):
+        return {
+            a: {b: v for b, v in row.items() if b != gone.name} for a, row in pairs.items() if a != gone.name
+        }
+
+    return project.replace(
+        clinics=clinics,
+        rooms=[*rooms, *project.rooms[len(rooms) :]],
+        flows=[kind.replace(trips=without(kind.trips)) for kind in project.flows],
+        ratings=without(project.ratings),
+        rules=[rule for rule in project.rules if gone.name not in (rule.clinic, rule.other)],
     )
 
 
@@ -126,7 +190,8 @@ def all_layouts(project):
         if not clinics:
             yield layout
             return
-        for held in combinations(free, clinics[0].rooms_needed):
+        sizes = range(1, len(free) + 1) if clinics[0].is_by_area else [clinics[0].rooms_needed]
+        for held in (held for size in sizes for held in combinations(free, size)):
             rest = [room for room in free if room not in held]
             yield from extend({**layout, clinics[0].name: held}, clinics[1:], rest)
 

@@ -114,7 +114,10 @@ class _Trees:
     def __init__(self, problem: Problem, chance: np.random.Generator) -> None:
         # Only moves are scored, and only if they are limited, so the bound counts those that are needed.
         move_costs = np.full(problem.clinic_count, float(problem.max_moves is not None))
-        self._problem = replace(problem, flows=np.zeros_like(problem.flows), move_costs=move_costs)
+        self._full = problem
+        self._problem = replace(
+            problem, flows=np.zeros_like(problem.flows), move_costs=move_costs, other_routes=(), budget=None
+        )
         self._chance = chance
         self._tree: Tree | None = None
         self._size, self._nodes_left = 2 * problem.room_count, 0
@@ -127,7 +130,8 @@ class _Trees:
             batch = min(nodes, self._nodes_left, 1 + self._size // 10)
             descend(self._problem, self._tree, batch)
             if self._tree.best_rooms[0] != FREE:
-                return Finding(as_placement(self._problem, self._tree.best_rooms))
+                found = as_placement(self._problem, self._tree.best_rooms)
+                return Finding(found) if keeps_rules(self._full, found) else Finding()
             if self._tree.depth[0] < 0:
                 return Finding(impossible=True)
             nodes, self._nodes_left = nodes - batch, self._nodes_left - batch
@@ -144,7 +148,7 @@ class _Trees:
 
 
 def _mending_turns(problem: Problem, seconds: float) -> int:
-    links = 2 * len(problem.pair_rules) / problem.clinic_count
+    links = 2 * len(rulebook_of(problem).pairs) / problem.clinic_count
     per_room = 60 + 60 * links + 3 * int(problem.rooms_needed.max()) ** 2
     return 1 + int(seconds * 1e9 / (500 + problem.room_count * per_room))
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.solver.compiled import in_place_kernel, inlined_step, step
 from app.solver.problem import Flags, Floats, Ints, Problem
-from app.solver.rulebook import Rulebook, has_moved, own_faults, pair_faults, rulebook_of
+from app.solver.rulebook import Rulebook, has_moved, overspent, own_faults, pair_faults, rulebook_of
 
 _EMPTY = -1
 _MOVE_NUDGE = 0.01
@@ -23,7 +23,7 @@ _SUITES_TRIED = 24
 
 
 class Repair(NamedTuple):
-    """Demands are numbered: each clinic's own, then the pair rules, then the move limit."""
+    """Demands are numbered: each clinic's own, then the pair rules, then the limits on moving."""
 
     rooms: Ints
     unit_in: Ints
@@ -32,6 +32,8 @@ class Repair(NamedTuple):
     moved: Flags
     moves: Ints
     """One number."""
+    price: Floats
+    """One number: that of the moves."""
     dice: Ints
     """One number: the state of the random sequence."""
     suite: Ints
@@ -43,7 +45,7 @@ class Repair(NamedTuple):
 def new_repair(problem: Problem, rooms: Ints, seed: int) -> Repair:
     unit_in = np.full(problem.room_count, _EMPTY, dtype=np.int64)
     unit_in[rooms] = np.arange(len(rooms))
-    demands = problem.clinic_count + len(problem.pair_rules) + 1
+    demands = problem.clinic_count + len(rulebook_of(problem).pairs) + 1
     return Repair(
         rooms=rooms.astype(np.int64),
         unit_in=unit_in,
@@ -51,6 +53,7 @@ def new_repair(problem: Problem, rooms: Ints, seed: int) -> Repair:
         weights=np.ones(demands),
         moved=np.zeros(problem.clinic_count, dtype=np.bool_),
         moves=np.zeros(1, dtype=np.int64),
+        price=np.zeros(1),
         dice=np.array([seed], dtype=np.int64),
         suite=np.zeros(len(rooms), dtype=np.int64),
         left=np.zeros(len(rooms), dtype=np.int64),
@@ -135,7 +138,9 @@ def _recount(rules: Rulebook, repair: Repair, clinic: int) -> float:
     moved = has_moved(rules, repair.rooms, clinic)
     more, repair.moved[clinic] = int(moved) - int(repair.moved[clinic]), moved
     repair.moves[0] += more
+    repair.price[0] = repair.price[0] + more * rules.move_prices[clinic] if repair.moves[0] else 0.0
     own = max(repair.moves[0] - rules.max_moves, 0)
+    own += int(np.ceil(overspent(repair.price[0], rules.budget, rules.usual_price)))
     change, faults[-1] = change + weights[-1] * (own - faults[-1]), own
     return float(change + _MOVE_NUDGE * more)
 

@@ -48,14 +48,23 @@ def first_units(problem: Problem) -> Ints:
     return np.concatenate([[0], np.cumsum(problem.rooms_needed)]).astype(np.int64)
 
 
-@per_problem
 def units_of(problem: Problem) -> Units:
+    """Without the flows of `other_routes`."""
+    return units_by_route(problem)[0]
+
+
+@per_problem
+def units_by_route(problem: Problem) -> list[Units]:
+    return [_units(problem, *table) for table in problem.tables]
+
+
+def _units(problem: Problem, trips: Floats, metres: Floats) -> Units:
     owner = owners(problem)
     share = 1 / problem.rooms_needed[owner]
-    flows = problem.flows[np.ix_(owner, owner)] * np.outer(share, share)
+    flows = trips[np.ix_(owner, owner)] * np.outer(share, share)
     flows[owner[:, None] == owner[None, :]] = 0
-    distances = np.array(problem.distances, dtype=np.float64, order="C")
-    rent = np.outer(problem.flows.diagonal()[owner] * share, distances.diagonal())
+    distances = np.array(metres, dtype=np.float64, order="C")
+    rent = np.outer(trips.diagonal()[owner] * share, distances.diagonal())
     np.fill_diagonal(distances, 0)
     symmetric = np.array_equal(flows, flows.T) or np.array_equal(distances, distances.T)
     if symmetric:

@@ -6,10 +6,10 @@ from app.model.evaluate import evaluate
 from app.runs.problem import build_problem, to_layout, to_placement
 from app.solver.check import count_moves, keeps_rules, objective
 from tests.hospitals import all_layouts, random_project
-from tests.solver.cases import each_group, projects
+from tests.solver.cases import every_group, projects
 
 
-@each_group
+@every_group
 def test_the_problem_agrees_with_the_evaluator(group):
     for project in projects(group):
         problem = build_problem(project)

@@ -12,7 +12,7 @@ from app.solver.repair import mend, new_repair
 from app.solver.units import as_placement
 from tests.hospitals import ahmed_maher, best_score
 from tests.planted import planted_project
-from tests.solver.cases import each_group, projects
+from tests.solver.cases import each_group, each_without_by_area, projects
 
 
 @each_group
@@ -25,7 +25,7 @@ def test_it_finds_a_layout_just_when_enumeration_does(group):
             assert not evaluate(project, to_layout(project, finding.placement)).broken_rules
 
 
-@each_group
+@each_without_by_area
 def test_mending_alone_succeeds_just_when_enumeration_does(group):
     for project in projects(group):
         problem = build_problem(project)

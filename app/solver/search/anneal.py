@@ -12,13 +12,12 @@ import numpy as np
 from app.solver.compiled import inlined_step, step
 from app.solver.problem import Floats
 from app.solver.search.audit import (
-    MOVE_LIMIT,
-    MOVES,
     SWAPS,
     TOUCHED,
     Audit,
     drop_trial,
     is_loose,
+    is_over_limit,
     is_valid,
     keep_trial,
     renew_relief,
@@ -94,7 +93,7 @@ def sweep(
 
 @inlined_step
 def _reweigh(tables: Tables, ties: Ties, audit: Audit, temperature: float, rise: float) -> None:
-    over_limit = audit.counts[MOVES] > audit.counts[MOVE_LIMIT]
+    over_limit = is_over_limit(audit)
     for rule in range(len(audit.weights)):
         broken = audit.breaches[rule] > 0 if rule < len(ties.rules) else over_limit
         weight = audit.weights[rule] * (rise if broken else _WEIGHT_FALL)
@@ -119,6 +118,8 @@ def _offer_swaps(tables: Tables, ties: Ties, walk: Walk, audit: Audit, furnace: 
         if tables.kinds[other] == tables.kinds[unit]:
             continue
         change = swap_change(tables, walk, unit, other)
+        if tables.route_count > 1 and change - walk.relief[unit] - walk.relief[other] >= allowance:
+            continue  # The quick look left out the two's own trips on the other routes, which only add.
         if is_loose(ties, audit, unit) and is_loose(ties, audit, other):
             swap(tables, walk, unit, other)
             exchange(audit.rooms, audit.holders, unit, other)

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.solver.compiled import inlined_step, step
 from app.solver.problem import Flags, Floats, Ints
+from app.solver.rulebook import overspent
 from app.solver.search.lanes import Indices, aligned
 from app.solver.search.tables import Tables
 from app.solver.search.ties import NO_LIMIT, Ties, breach, has_moved
@@ -17,14 +18,17 @@ from app.solver.search.walk import Walk, exchange, renew_own, signed, swap
 
 MOST_SWAPS = 48
 MOVES, MOVE_LIMIT, BROKEN, SWAPS, TOUCHED, STAMP = range(6)
+PRICE, BUDGET = range(2)
 
 
 class Audit(NamedTuple):
     counts: Ints
     """Indexed by MOVES, MOVE_LIMIT and the rest."""
+    money: Floats
+    """Indexed by PRICE and BUDGET."""
     breaches: Floats
     weights: Floats
-    """[rule], and last the move limit's."""
+    """[rule], and last that of the limits on moving."""
     moved: Flags
     rooms: Indices
     holders: Indices
@@ -36,13 +40,18 @@ class Audit(NamedTuple):
     """[unit, clinic or rule]: the trial that last counted it."""
 
 
-def new_audit(tables: Tables, ties: Ties, weights: Floats, move_limit: int | None) -> Audit:
-    counts = aligned(6, dtype=np.int64)
+def new_audit(
+    tables: Tables, ties: Ties, weights: Floats, move_limit: int | None, budget: float | None = None
+) -> Audit:
+    """With a budget, `move_limit` must be less than the number of clinics that could move."""
+    counts, money = aligned(6, dtype=np.int64), aligned(2, dtype=np.float64)
+    money[BUDGET] = np.inf if budget is None else budget
     can_bind = move_limit is not None and move_limit < np.count_nonzero(ties.home_counts)
     counts[MOVE_LIMIT], counts[STAMP] = move_limit if can_bind else NO_LIMIT, 1
     width = len(tables.alone)
     return Audit(
         counts=counts,
+        money=money,
         breaches=aligned(len(ties.rules), dtype=np.float64),
         weights=weights,
         moved=aligned(len(ties.home_counts), dtype=np.bool_),
@@ -56,7 +65,12 @@ def new_audit(tables: Tables, ties: Ties, weights: Floats, move_limit: int | Non
 
 @inlined_step
 def is_valid(audit: Audit) -> bool:
-    return bool(audit.counts[BROKEN] == 0 and audit.counts[MOVES] <= audit.counts[MOVE_LIMIT])
+    return bool(audit.counts[BROKEN] == 0 and not is_over_limit(audit))
+
+
+@inlined_step
+def is_over_limit(audit: Audit) -> bool:
+    return bool((audit.counts[MOVES] > audit.counts[MOVE_LIMIT]) | (audit.money[PRICE] > audit.money[BUDGET]))
 
 
 @inlined_step
@@ -70,15 +84,16 @@ def is_loose(ties: Ties, audit: Audit, unit: int) -> bool:
 
 @step
 def open_audit(tables: Tables, ties: Ties, audit: Audit, rooms: Indices) -> None:
-    audit.counts[BROKEN] = audit.counts[MOVES] = 0
+    audit.counts[BROKEN] = audit.counts[MOVES] = audit.money[PRICE] = 0
     for unit in range(tables.room_count):
         audit.rooms[unit], audit.holders[rooms[unit]] = rooms[unit], unit
     for rule in range(len(ties.rules)):
-        audit.breaches[rule] = breach(ties, tables.exact_distances, audit.rooms, rule)
+        audit.breaches[rule] = breach(ties, audit.rooms, rule)
         audit.counts[BROKEN] += audit.breaches[rule] > 0
     for clinic in range(len(audit.moved)):
         audit.moved[clinic] = has_moved(ties, audit.rooms, clinic)
         audit.counts[MOVES] += audit.moved[clinic]
+        audit.money[PRICE] += audit.moved[clinic] * ties.move_prices[clinic]
 
 
 @step
@@ -94,6 +109,8 @@ def renew_relief(tables: Tables, ties: Ties, walk: Walk, audit: Audit) -> None:
             relief = -toll
         elif spare < 0 and audit.moved[clinic]:
             relief = toll
+        if audit.money[BUDGET] < np.inf:
+            relief += toll * _budget_relief(ties, audit, clinic, settled)
         if audit.moved[clinic] and end > start + 1:
             relief += ties.move_costs[clinic] * tables.scale
         for index in range(ties.rule_starts[clinic], ties.rule_starts[clinic + 1]):
@@ -102,6 +119,14 @@ def renew_relief(tables: Tables, ties: Ties, walk: Walk, audit: Audit) -> None:
             walk.relief[unit] = relief
             renew_own(walk, unit)
     walk.work[0] += 4 * tables.room_count + 2 * len(ties.rules_of)
+
+
+@inlined_step
+def _budget_relief(ties: Ties, audit: Audit, clinic: int, settled: bool) -> float:
+    over, own = audit.money[PRICE] - audit.money[BUDGET], ties.move_prices[clinic]
+    if settled:
+        return float(-min(max(over + own, 0.0), own) / ties.usual_price)
+    return float(0.5 + min(over, own) / ties.usual_price if over > 0 else 0.0)
 
 
 @inlined_step
@@ -168,6 +193,7 @@ def trial_penalty(
     # A plain True or False for `record` would have Numba compile this once for each.
     counts, stamp = audit.counts, 2 * audit.counts[STAMP] + record
     penalty, charge, moves, stale = 0.0, 0.0, counts[MOVES], False
+    price, budget = audit.money[PRICE], audit.money[BUDGET]
     for index in range(counts[TOUCHED]):
         clinic = ties.clinics[audit.touched[index]]
         if not _first_sight(audit, 1, clinic, stamp):
@@ -176,7 +202,8 @@ def trial_penalty(
         moved = has_moved(ties, audit.rooms, clinic)
         if moved != audit.moved[clinic]:
             moves += 1 if moved else -1
-            stale |= max(moves, counts[MOVES]) >= counts[MOVE_LIMIT] - 1
+            price += ties.move_prices[clinic] if moved else -ties.move_prices[clinic]
+            stale |= max(moves, counts[MOVES]) >= counts[MOVE_LIMIT] - 1 or budget < np.inf
             if ties.starts[clinic + 1] > ties.starts[clinic] + 1 and ties.move_costs[clinic]:
                 stale = True
                 charge += (1 if moved else -1) * ties.move_costs[clinic] * tables.scale
@@ -185,16 +212,19 @@ def trial_penalty(
         for position in range(ties.rule_starts[clinic], ties.rule_starts[clinic + 1]):
             rule = ties.rules_of[position]
             if _first_sight(audit, 2, rule, stamp):
-                old, new = audit.breaches[rule], breach(ties, tables.exact_distances, audit.rooms, rule)
+                old, new = audit.breaches[rule], breach(ties, audit.rooms, rule)
                 penalty += audit.weights[rule] * (new - old)
                 stale |= new != old
                 if record:
                     audit.breaches[rule] = new
                     counts[BROKEN] += int(new > 0) - int(old > 0)
     excess = max(moves - counts[MOVE_LIMIT], 0) - max(counts[MOVES] - counts[MOVE_LIMIT], 0)
+    overspending = overspent(price, budget, ties.usual_price) - overspent(
+        audit.money[PRICE], budget, ties.usual_price
+    )
     if record:
-        counts[MOVES] = moves
-    return penalty + excess * audit.weights[len(ties.rules)], charge, stale
+        counts[MOVES], audit.money[PRICE] = moves, price
+    return penalty + (excess + overspending) * audit.weights[len(ties.rules)], charge, stale
 
 
 @step

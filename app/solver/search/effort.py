@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from app.solver.problem import Problem
+from app.solver.rulebook import rulebook_of
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,8 @@ def iteration_work(problem: Problem) -> float:
 def short_epoch(problem: Problem) -> float:
     """The least work in which a population can settle."""
     units = _units(problem)
-    movers = units if problem.max_moves is None else min(units, 4 * (problem.max_moves + 2))
+    most = rulebook_of(problem).max_moves
+    movers = units if most == problem.clinic_count else min(units, 4 * (most + 2))
     return max(2e6, 4 * units * movers * iteration_work(problem))
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from app.solver.compiled import inlined_step, step
-from app.solver.rulebook import AT_LEAST, SAME_FLOOR, WITHIN
+from app.solver.rulebook import AT_LEAST, WITHIN
 from app.solver.search.audit import BROKEN, MOST_SWAPS, SWAPS, Audit, is_touched, try_swap
 from app.solver.search.tables import Tables
-from app.solver.search.ties import CHAINED, LARGE_ENOUGH, Ties, breach, longer_way
+from app.solver.search.ties import CHAINED, LARGE_ENOUGH, Ties, breach
 from app.solver.search.walk import Walk, chance, pick, signed
 
 _ROOMS_COMPARED = 6
@@ -39,7 +39,7 @@ def try_group(tables: Tables, ties: Ties, walk: Walk, audit: Audit) -> None:
             rule = ties.rules_of[position]
             if ties.rules[rule, 0] in (AT_LEAST, LARGE_ENOUGH):
                 continue
-            if breach(ties, tables.exact_distances, audit.rooms, rule) > 0:
+            if breach(ties, audit.rooms, rule) > 0:
                 partner = ties.rules[rule, 2] if ties.rules[rule, 1] == clinic else ties.rules[rule, 1]
                 if not _bring(tables, ties, walk, audit, unit, partner, rule):
                     return
@@ -84,14 +84,23 @@ def _bring(tables: Tables, ties: Ties, walk: Walk, audit: Audit, leader: int, cl
 def _room_near(tables: Tables, ties: Ties, walk: Walk, audit: Audit, unit: int, near: int, rule: int) -> int:
     """A room that satisfies the rule: the cheapest of the nearest few, with some passed over at random."""
     kind, old = ties.rules[rule, 0], audit.rooms[unit]
+    tie = (
+        WITHIN
+        if kind == CHAINED
+        else kind
+        if ties.rules[rule, 2] == ties.clinics[unit]
+        else ties.reverse[kind]
+    )
     best, best_room, seen = np.inf, -1, 0
     for index in range(1, tables.room_count):
         room = signed(tables.nearest[near, index])
         walk.work[0] += 5
-        if kind != SAME_FLOOR and longer_way(tables.exact_distances, near, room) > ties.limits[rule]:
-            break
+        if ties.spans[tie, near, room] > ties.limits[rule]:
+            if tie == WITHIN:
+                break  # The rooms come nearest first.
+            continue
         holder = signed(audit.holders[room])
-        off_floor = ties.floors[room] != ties.floors[near] and kind != WITHIN
+        off_floor = kind == CHAINED and ties.floors[room] != ties.floors[near]
         is_taken = holder == unit or is_touched(audit, holder)
         if off_floor or is_taken or not _can_swap(tables, audit, unit, holder):
             continue

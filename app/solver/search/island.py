@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from app.solver.problem import Placement, Problem
+from app.solver.rulebook import limits_on_moving
 from app.solver.search.effort import population_size
 from app.solver.search.encoding import to_rooms
 from app.solver.search.evolve import BEST_RANK, FIRST_TEMPERATURE, GAUGES, SEEDED, SPENT, Population
@@ -19,7 +20,8 @@ Ranked = tuple[float, Indices]
 @dataclass(frozen=True, eq=False)
 class Island:
     population: Population
-    move_limit: int | None
+    move_limit: int
+    budget: float | None
     work: float = 0.0
     """Done by the last slice."""
 
@@ -43,9 +45,14 @@ class Island:
 
 
 def new_island(
-    problem: Problem, starts: Sequence[Placement], epoch: float, move_limit: int | None, seeded: bool
+    problem: Problem,
+    starts: Sequence[Placement],
+    epoch: float,
+    move_limit: int | None,
+    seeded: bool,
+    budget: float | None = None,
 ) -> Island:
-    """The starts keep the rules, apart from `move_limit`. Unless `seeded`, all are shuffled before use."""
+    """The starts keep the rules, apart from these limits. Unless `seeded`, all are shuffled before use."""
     size, rooms = population_size(problem, epoch), problem.room_count
     gauges = np.zeros(GAUGES)
     gauges[[SPENT, BEST_RANK, FIRST_TEMPERATURE, SEEDED]] = -1, np.inf, 0.01, seeded * len(starts)
@@ -58,4 +65,4 @@ def new_island(
         gauges=gauges,
         weights=np.full(len(ties_of(problem).rules) + 1, 0.1),
     )
-    return Island(population, move_limit)
+    return Island(population, *limits_on_moving(problem, move_limit, budget))

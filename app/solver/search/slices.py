@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.solver.problem import Placement, Problem
+from app.solver.rulebook import limits_on_moving
 from app.solver.search.anneal import new_furnace
 from app.solver.search.audit import new_audit
 from app.solver.search.effort import Budget, children
@@ -30,7 +31,10 @@ def advance(problem: Problem, island: Island, budget: Budget, seed: int) -> Isla
     deadline = time.perf_counter() + (np.inf if budget.seconds is None else budget.seconds)
     tables, ties = tables_of(problem), ties_of(problem)
     population = Population._make(map(np.array, island.population))
-    walk, audit = new_walk(tables, seed), new_audit(tables, ties, population.weights, island.move_limit)
+    walk, audit = (
+        new_walk(tables, seed),
+        new_audit(tables, ties, population.weights, island.move_limit, island.budget),
+    )
     searches = new_furnace(tables, population.best), new_tabu(tables)
     effort, done = float(budget.epoch / children(problem, budget.epoch)), 0.0
     while done < budget.work and (seconds := deadline - time.perf_counter()) > 0:
@@ -48,27 +52,40 @@ def advance(problem: Problem, island: Island, budget: Budget, seed: int) -> Isla
             float(min(done + work, budget.work)),
         )
         done = float(walk.work[0])
-    return Island(population, island.move_limit, done)
+    return Island(population, island.move_limit, island.budget, done)
 
 
 def best_within(
-    problem: Problem, starts: Sequence[Placement], move_limit: int, budget: Budget, seed: int
+    problem: Problem,
+    starts: Sequence[Placement],
+    move_limit: int | None,
+    budget: Budget,
+    seed: int,
+    price_limit: float | None = None,
 ) -> Placement | None:
-    """A whole short search for the best layout with at most that many moves."""
-    island = new_island(problem, starts, budget.epoch, move_limit, seeded=True)
+    """A whole short search for the best layout with at most that many moves, and at most that price."""
+    island = new_island(problem, starts, budget.epoch, move_limit, seeded=True, budget=price_limit)
     leader = advance(problem, island, budget, seed).leader()
-    return leader and tidied(problem, from_rooms(problem, leader[1]), budget.work / 4, move_limit)
+    return leader and tidied(
+        problem, from_rooms(problem, leader[1]), budget.work / 4, move_limit, price_limit
+    )
 
 
-def tidied(problem: Problem, placement: Placement, work: float, move_limit: int | None = None) -> Placement:
-    """No worse, and with no move that saves nothing. The placement must keep the rules and the limit."""
+def tidied(
+    problem: Problem,
+    placement: Placement,
+    work: float,
+    move_limit: int | None = None,
+    price_limit: float | None = None,
+) -> Placement:
+    """No worse, and with no move that saves nothing. The placement must keep the rules and the limits."""
     tables, ties, rooms = tables_of(problem), ties_of(problem), to_rooms(problem, placement)
-    limit = problem.max_moves if move_limit is None else move_limit
+    limits = limits_on_moving(problem, move_limit, price_limit)
     tidy(
         tables,
         ties,
         new_walk(tables, 0),
-        new_audit(tables, ties, np.ones(len(ties.rules) + 1), limit),
+        new_audit(tables, ties, np.ones(len(ties.rules) + 1), *limits),
         rooms,
         float(work),
     )

@@ -8,7 +8,7 @@ from app.solver.problem import Flags, Floats, Problem
 from app.solver.rulebook import rulebook_of
 from app.solver.search.encoding import as_searched
 from app.solver.search.lanes import Indices, Singles, aligned, padded
-from app.solver.units import first_units, owners, per_problem, units_of
+from app.solver.units import first_units, owners, per_problem, units_by_route
 
 _HEAT_POWER = 0.5
 
@@ -17,15 +17,16 @@ class Tables(NamedTuple):
     unit_count: int
     """Without the blank units."""
     room_count: int
+    route_count: int
     flows: Singles
-    """[layer, unit, unit]. Layer 0 is the symmetric part. Layer 1, the rest, exists only if it counts."""
+    """[layer, unit, unit]. First each route's symmetric part, and then the rest where it counts."""
     distances: Singles
     """[layer, room, room]"""
     alone: Singles
     """[unit, room]: the part of the score that depends on no other unit. Infinite where it may not go."""
     exact_flows: Floats
     exact_distances: Floats
-    """As typed, since the ties test them."""
+    """Both by route."""
     kinds: Indices
     """Units of one kind are interchangeable."""
     nearest: Indices
@@ -40,31 +41,33 @@ class Tables(NamedTuple):
 @per_problem
 def tables_of(given: Problem) -> Tables:
     problem = as_searched(given)
-    units, owner, rooms = units_of(problem), owners(problem), problem.room_count
+    routes, owner, rooms = units_by_route(problem), owners(problem), problem.room_count
     count, width = len(owner), padded(rooms)
-    alone = units.rent + _move_costs(problem)[owner]
-    metre_scale = _scale_of(np.abs(units.distances).max())
-    scale = _scale_of(max(np.abs(units.flows).max() / metre_scale, np.abs(alone).max()))
-    signs = (1,) if units.symmetric else (1, -1)
-    flows, metres = aligned(len(signs), rooms, width), aligned(len(signs), rooms, width)
-    for layer, sign in enumerate(signs):
+    alone = sum((units.rent for units in routes), _move_costs(problem)[owner])
+    metre_scale = _scale_of(max(np.abs(units.distances).max() for units in routes))
+    most_trips = max(np.abs(units.flows).max() for units in routes)
+    scale = _scale_of(max(most_trips / metre_scale, np.abs(alone).max()))
+    layers = [(units, 1) for units in routes] + [(units, -1) for units in routes if not units.symmetric]
+    flows, metres = aligned(len(layers), rooms, width), aligned(len(layers), rooms, width)
+    for layer, (units, sign) in enumerate(layers):
         flows[layer, :count, :count] = (units.flows + sign * units.flows.T) * (scale / metre_scale)
         metres[layer, :, :rooms] = (units.distances + sign * units.distances.T) * (metre_scale / 2)
     padded_alone = aligned(width, width)
     padded_alone[:count, :rooms] = np.where(_choices(problem), alone * scale, np.inf)
-    own_trips = (problem.flows.diagonal() / problem.rooms_needed)[owner]
+    own_trips = [np.diag((trips.diagonal() / problem.rooms_needed)[owner]) for trips, _ in problem.tables]
     self_first = np.where(np.eye(rooms, dtype=np.bool_), -np.inf, metres[0, :, :rooms])
     return Tables(
         unit_count=count,
         room_count=rooms,
+        route_count=len(routes),
         flows=flows,
         distances=metres,
         alone=padded_alone,
-        exact_flows=np.array(units.flows + np.diag(own_trips), order="C"),
-        exact_distances=np.array(problem.distances, dtype=np.float64, order="C"),
+        exact_flows=np.array([units.flows for units in routes], order="C") + own_trips,
+        exact_distances=np.array([typed for _, typed in problem.tables], dtype=np.float64, order="C"),
         kinds=_kinds(problem, flows, padded_alone),
         nearest=np.argsort(self_first, axis=1, kind="stable").astype(np.uint32, order="C"),
-        heat=_heat(flows[0], count),
+        heat=_heat(flows[: len(routes)].sum(axis=0), count),
         scale=scale,
         usual_distance=float(np.abs(metres[0, :, :rooms]).mean()) or 1.0,
     )
@@ -91,7 +94,7 @@ def _choices(problem: Problem) -> Flags:
 
 def _kinds(problem: Problem, flows: Singles, alone: Singles) -> Indices:
     """Units are alike if they have the same flows and choices, and no rule or move tells them apart."""
-    tied = {clinic for rule in problem.pair_rules for clinic in (rule.first, rule.second)}
+    tied = set(rulebook_of(problem).pairs[:, 1:].ravel().tolist())
     marks = [
         clinic if clinic in tied or problem.current[clinic] or problem.rooms_needed[clinic] > 1 else -1
         for clinic in owners(problem).tolist()

@@ -76,6 +76,10 @@ def _renew(tables: Tables, walk: Walk, tabu: Tabu, unit: int, now: int) -> tuple
         trips = load(tables.flows, (0, unit, at))
         metres = gather(tables.distances, (0, room, 0), walk.rooms, at)
         change = multiply_add(plus(trips, trips), metres, plus(going, coming))
+        for route in range(1, tables.route_count):
+            trips = load(tables.flows, (route, unit, at))
+            metres = gather(tables.distances, (route, room, 0), walk.rooms, at)
+            change = multiply_add(plus(trips, trips), metres, change)
         change = infinite_above(change, load(tabu.barred_until, (unit, at)), spread(now))
         store(line, (at,), change)
         least = lower(change, least)

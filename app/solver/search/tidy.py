@@ -66,17 +66,19 @@ def _swap_for_better(tables: Tables, ties: Ties, walk: Walk, audit: Audit, first
 @inlined_step
 def _exact_change(tables: Tables, old: Indices, new: Indices, first: int, second: int) -> tuple[float, float]:
     """The change in the cost of trips, and the size of the terms that it is made of."""
-    trips, metres, change, size = tables.exact_flows, tables.exact_distances, 0.0, 1e-200
-    for side in range(2 if second < tables.unit_count else 1):
-        unit = second if side else first
-        for other in range(tables.unit_count):
-            before = trips[unit, other] * metres[old[unit], old[other]]
-            after = trips[unit, other] * metres[new[unit], new[other]]
-            if other != first and other != second:
-                before += trips[other, unit] * metres[old[other], old[unit]]
-                after += trips[other, unit] * metres[new[other], new[unit]]
-            change += after - before
-            size += abs(before)
+    change, size = 0.0, 1e-200
+    for route in range(tables.route_count):
+        trips, metres = tables.exact_flows[route], tables.exact_distances[route]
+        for side in range(2 if second < tables.unit_count else 1):
+            unit = second if side else first
+            for other in range(tables.unit_count):
+                before = trips[unit, other] * metres[old[unit], old[other]]
+                after = trips[unit, other] * metres[new[unit], new[other]]
+                if other != first and other != second:
+                    before += trips[other, unit] * metres[old[other], old[unit]]
+                    after += trips[other, unit] * metres[new[other], new[unit]]
+                change += after - before
+                size += abs(before)
     return change, size
 
 

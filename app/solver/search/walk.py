@@ -154,6 +154,8 @@ def swap_change(tables: Tables, walk: Walk, first: int, second: int) -> float:
     """What swapping the two would add to the scaled score."""
     prices, here, there = walk.prices, walk.rooms[first], walk.rooms[second]
     mutual = tables.flows[0, first, second] * tables.distances[0, here, there]
+    for route in range(1, tables.route_count):
+        mutual += tables.flows[route, first, second] * tables.distances[route, here, there]
     going, coming = prices[first, there] - prices[first, here], prices[second, here] - prices[second, there]
     return float(going + coming + (mutual + mutual))
 
@@ -162,12 +164,17 @@ def swap_change(tables: Tables, walk: Walk, first: int, second: int) -> float:
 def rank(tables: Tables, ties: Ties, rooms: Indices) -> float:
     """The exact score, nudged so that the layout with fewer moves wins a tie."""
     score, size, moves = 0.0, 1e-200, 0
-    for unit in range(tables.unit_count):
-        trips, metres, own = tables.exact_flows[unit], tables.exact_distances[rooms[unit]], 0.0
-        for other in range(tables.unit_count):
-            own += trips[other] * metres[rooms[other]]
-        score += own
-        size += abs(own)
+    for route in range(tables.route_count):
+        for unit in range(tables.unit_count):
+            trips, metres, own = (
+                tables.exact_flows[route, unit],
+                tables.exact_distances[route, rooms[unit]],
+                0.0,
+            )
+            for other in range(tables.unit_count):
+                own += trips[other] * metres[rooms[other]]
+            score += own
+            size += abs(own)
     for clinic in range(len(ties.home_counts)):
         if has_moved(ties, rooms, clinic):
             score += ties.move_costs[clinic]

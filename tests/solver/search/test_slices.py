@@ -27,6 +27,7 @@ from tests.hospitals import (
     valid_layouts,
 )
 from tests.planted import planted_project
+from tests.solver.cases import each_with_routes_or_money, projects
 
 
 def searched(problem, start, work, seed=0):
@@ -57,6 +58,11 @@ def test_mixed_rules_match_enumeration():
     assert (
         sum(check_against_enumeration(random_project(seed, random_features(seed))) for seed in range(40)) > 10
     )
+
+
+@each_with_routes_or_money
+def test_routes_and_budgets_match_enumeration(group):
+    assert sum(map(check_against_enumeration, projects(group))) > 5
 
 
 @pytest.mark.parametrize(
