@@ -1,12 +1,12 @@
 """Made-up projects for the solver's tests, their optima by enumeration, and the published problems."""
 
-import csv
 import random
 from functools import cache
 from itertools import combinations
 
 import numpy as np
 
+from app.examples import EXAMPLES
 from app.model.evaluate import evaluate
 from app.model.parts import Clinic, Corridor, Floor, FlowKind, Room, Rule, RuleKind
 from app.model.project import Project
@@ -216,20 +216,13 @@ def best_score(project):
 
 
 def ahmed_maher(rules="none", dummy_flow=False):
-    """`rules` is "none", "within" (rules.csv) or "pins" (the paper's)."""
-
-    def rows(name):
-        with reference_path("ahmed-maher", name).open(encoding="utf-8-sig", newline="") as file:
-            return list(csv.reader(file))
-
-    def table(name):
-        header, *body = rows(name)
-        return {
-            row[0]: {end: float(cell) for end, cell in zip(header[1:], row[1:], strict=True) if cell}
-            for row in body
-        }
-
-    trips, distances = table("flows.csv"), table("distances.csv")
+    """`rules` is "none", "within" (rules.csv) or "pins" (the paper's). Flows are a lower triangle."""
+    example = EXAMPLES["ahmed-maher"].build()
+    names, halves = [clinic.name for clinic in example.clinics], example.flows[0].trips
+    trips = {
+        name: {other: 2 * halves.get(name, {}).get(other, 0) for other in names[:row]}
+        for row, name in enumerate(names)
+    }
     first, second = "Minor Operations 1", "Minor Operations 2"
     if dummy_flow:
         trips[second][first] = 99_999
@@ -242,10 +235,10 @@ def ahmed_maher(rules="none", dummy_flow=False):
         ],
     }
     return Project(
-        clinics=[Clinic(name=name, current_rooms=[room]) for name, room in rows("clinics.csv")[1:]],
-        rooms=[Room(name=name) for name in distances],
+        clinics=example.clinics,
+        rooms=example.rooms,
         flows=[FlowKind(trips=trips)],
-        distances=distances,
+        distances=example.distances,
         rules=written[rules],
     )
 

@@ -10,6 +10,7 @@ from app.model.evaluate import evaluator_of
 from app.model.names import name_key
 from app.model.parts import Rule
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules import TOLERANCE, kinds, meaning_of
 from app.solver.problem import Flags, PairRule, Tie
 
@@ -62,8 +63,9 @@ def compile_need(project: Project, clinic: str, need: str) -> RoomChoice:
     return RoomChoice(evaluator.index[clinic], rooms)
 
 
-def closed_rooms(project: Project) -> Flags:
-    return np.array([room.closed for room in project.clinic_rooms], dtype=np.bool_)
+def rooms_out_of_use(project: Project) -> Flags:
+    unused = out_of_use(project)
+    return np.array([room.name in unused for room in project.clinic_rooms], dtype=np.bool_)
 
 
 @per_project

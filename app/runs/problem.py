@@ -12,7 +12,7 @@ from app.model.parts import Layout
 from app.model.project import Project
 from app.model.rules import TOLERANCE
 from app.model.rules.fit import area_needed
-from app.runs.constraints import Constraint, Pin, RoomChoice, closed_rooms, compile_need, compile_rule
+from app.runs.constraints import Constraint, Pin, RoomChoice, compile_need, compile_rule, rooms_out_of_use
 from app.solver.problem import PairRule, Placement, Problem, Route
 
 
@@ -35,7 +35,7 @@ def build_problem(project: Project) -> Problem:
         next_door=project.next_door + TOLERANCE,
         by_area=by_area,
         adjoining=adjoining_rooms(project) if by_area.any() else np.zeros((len(rooms),) * 2, dtype=np.bool_),
-        allowed=np.tile(~closed_rooms(project), (len(clinics), 1)),
+        allowed=np.tile(~rooms_out_of_use(project), (len(clinics), 1)),
         pinned=np.zeros((len(clinics), len(rooms)), dtype=np.bool_),
         room_floors=np.maximum(evaluator.room_floors, 0).astype(np.int64),
         room_areas=np.array([np.inf if room.area is None else room.area for room in rooms], dtype=np.float64),

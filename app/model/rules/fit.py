@@ -40,6 +40,8 @@ def misfits(project: Project, clinic: Clinic, names: Sequence[str]) -> Iterator[
     for room in rooms:
         if room.closed:
             yield f"is in room {room.name}, which is closed"
+        elif room.name in site.distances.set_aside:
+            yield f"is in room {room.name}, to which no route leads"
         if clinic.needs and (missing := missing_needs(clinic, room)):
             yield f"needs {listed(missing)}, which room {room.name} does not offer"
     if clinic.is_by_area and set(names) == set(clinic.current_rooms):

@@ -7,6 +7,7 @@ import numpy as np
 from app.model.adjoining import adjoining_rooms
 from app.model.parts import MAX_ROOMS_BY_AREA, Clinic
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules.fit import area_needed, area_of, missing_needs, spare_rooms
 from app.model.rules.site import TOLERANCE, site_of
 
@@ -20,12 +21,9 @@ def grow_by_area(
     do without it. Written rules are not looked at.
     """
     site, joined = site_of(project), adjoining_rooms(project)
-    names, metres, permitted = list(site.rooms), site.distances.metres, set(permitted)
+    names, metres, permitted = list(site.rooms), site.distances.metres, set(permitted) - out_of_use(project)
     is_open = np.array(
-        [
-            name in permitted and not room.closed and not missing_needs(clinic, room)
-            for name, room in site.rooms.items()
-        ]
+        [name in permitted and not missing_needs(clinic, room) for name, room in site.rooms.items()]
     )
     room, needed = site.distances.index[start], area_needed(project, clinic) - TOLERANCE
     held, touches, remoteness = [start], joined[room].copy(), metres[room] + metres[:, room]
