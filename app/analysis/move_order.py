@@ -122,7 +122,7 @@ class MoveOrder:
     def _trouble(self, clinic: str) -> tuple[int, float, int, float]:
         own, traffic = self._check.clinics[clinic], float(self._traffic[self._evaluator.index[clinic]])
         demands = len(own.needs) + len(self._check.rules_of.get(clinic, ()))
-        return own.fewest_rooms, own.move_cost, demands, traffic
+        return len(self._before[clinic]), own.move_cost, demands, traffic
 
     def _stay(self, clinic: str, starts: Sequence[str], spare: Collection[str]) -> MoveStep:
         if not spare:
@@ -142,7 +142,7 @@ class MoveOrder:
         cautions = []
         if clinic.needs and (missing := missing_needs(clinic, room)):
             cautions.append(f"Room {room.name} does not offer {listed(missing)}.")
-        area = (clinic.area or 0) / clinic.fewest_rooms
+        area = (clinic.area or 0) / (len(self._after[name]) if clinic.is_by_area else clinic.fewest_rooms)
         if room.area is not None and room.area < area - TOLERANCE:
             cautions.append(f"Room {room.name} has {number(room.area)} m² of the {number(area)} m² needed.")
         for rule in self._check.rules_of.get(name, ()):

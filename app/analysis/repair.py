@@ -6,6 +6,7 @@ from app.analysis.rule_check import rule_check_of
 from app.model.distances import distances_of
 from app.model.parts import Clinic, Layout
 from app.model.project import Project
+from app.model.rules.growing import grow_by_area
 
 
 def rooms_for_missing(project: Project, layout: Layout) -> Layout:
@@ -29,12 +30,20 @@ def _most_suitable(project: Project, layout: Layout, clinic: Clinic) -> tuple[st
         for rule in check.rules_of.get(clinic.name, ())
         if all(layout.get(name) for name in (rule.clinic, rule.other) if name and name != clinic.name)
     ]
-    for rooms in _free_groups(project, layout, clinic.fewest_rooms):
+    for rooms in _choices(project, layout, clinic):
         after = layout | {clinic.name: rooms}
         faults[rooms] = len(check.faults(clinic.name, rooms)) + sum(not check.keeps(r, after) for r in rules)
         if not faults[rooms]:
             return rooms
     return min(faults, key=faults.__getitem__, default=())
+
+
+def _choices(project: Project, layout: Layout, clinic: Clinic) -> Iterator[tuple[str, ...]]:
+    groups = _free_groups(project, layout, clinic.fewest_rooms)
+    if not clinic.is_by_area:
+        return groups
+    free = [rooms[0] for rooms in groups]
+    return (grow_by_area(project, clinic, room, free) or (room,) for room in free)
 
 
 def _free_groups(project: Project, layout: Layout, size: int) -> Iterator[tuple[str, ...]]:

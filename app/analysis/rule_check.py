@@ -8,6 +8,7 @@ from app.model.arrays import per_project
 from app.model.parts import Layout, Rule
 from app.model.project import Project
 from app.model.rules import describe, meaning_of, misfits, site_of
+from app.model.walking import walking_of
 
 _ANSWERS_REMEMBERED = 4096
 
@@ -16,6 +17,7 @@ class RuleCheck:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.rooms = site_of(project).rooms
+        self._walking = walking_of(project)
         self.clinics = {clinic.name: clinic for clinic in project.clinics}
         # One drag after another asks about much the same rooms.
         self.faults = lru_cache(_ANSWERS_REMEMBERED)(self._faults)
@@ -41,6 +43,11 @@ class RuleCheck:
             for rule in self.rules_of.get(clinic, ()):
                 if not self.keeps(rule, after) and self.keeps(rule, before):
                     broken.append(describe(rule))
+        if stranded := set(self._walking.stranded(after)):
+            cut_off = sorted(stranded - set(self._walking.stranded(before)))
+            broken += [
+                f"{first} and {second} need a step-free route between them" for first, second in cut_off
+            ]
         return list(dict.fromkeys(broken))
 
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
+from app.analysis.department_move import DepartmentMoves
 from app.analysis.rule_check import rule_check_of
 from app.model.arrays import Floats
 from app.model.evaluate import evaluator_of, score_is_cost
 from app.model.parts import Layout
 from app.model.project import Project
-from app.model.rules import TOLERANCE, missing_needs, moved_clinics
+from app.model.rules import TOLERANCE, missing_needs, moved_clinics, price_of
+from app.model.rules.moves import exceeded_limits
 from app.model.walking import RoomSwaps
-from app.model.wording import count
 
 _NO_CHANGE = 1e-6
 
@@ -30,6 +31,8 @@ class Option:
     cost_change: float
     score_change: float
     breaks: tuple[str, ...]
+    displaced_to: Layout
+    """The rooms that each of the displaced would then hold."""
 
 
 @dataclass(frozen=True)
@@ -64,11 +67,6 @@ def _swaps(held: Sequence[str], rooms: Sequence[str]) -> dict[str, str]:
     return dict(zip([*left, *taken], [*taken, *left], strict=True))
 
 
-def _change(rooms: RoomSwaps, swaps: dict[str, str]) -> float:
-    change = rooms.change(swaps)
-    return change if abs(change) > _NO_CHANGE else 0.0
-
-
 class WhatIf:
     """The moves open to one clinic. With `only`, just that one of its rooms moves."""
 
@@ -87,28 +85,52 @@ class WhatIf:
         self._check = rule_check_of(project)
         self._holders = {room: name for name, held in layout.items() for room in held}
         self._names = list(self._evaluator.distances.index)
+        self._moved = set(moved_clinics(project, layout))
+        self._score_is_cost = score_is_cost(project)
+        self._any_by_area = any(each.is_by_area for each in project.clinics)
+        self._departments = DepartmentMoves(project, layout, clinic, self._pinned)
+        self._swaps_from = cache(
+            lambda weighted: RoomSwaps(self._evaluator.walking, layout, weighted=weighted)
+        )
 
     def options(self) -> list[Option]:
         """One for each room that the clinic does not hold, in project order."""
         return [self.option(room) for room in self._names if room not in self.layout[self.clinic]]
 
     def option(self, room: str) -> Option:
-        rooms = self.rooms_around(room)
-        swaps = _swaps(self.layout[self.clinic], rooms)
-        movers = list(dict.fromkeys(self._holders[name] for name in swaps if name in self._holders))
-        after = self.layout | {m: tuple(swaps.get(name, name) for name in self.layout[m]) for m in movers}
-        displaced = tuple(mover for mover in movers if mover != self.clinic)
-        extra_moves = {m: self._has_moved(m, after) - self._has_moved(m, self.layout) for m in movers}
+        resized = self._resized(room)
+        rooms = resized[self.clinic] if resized else self.rooms_around(room)
+        swaps = {} if resized else _swaps(self.layout[self.clinic], rooms)
+        swapped = dict.fromkeys(self._holders[name] for name in swaps if name in self._holders)
+        changes = resized or {m: tuple(swaps.get(name, name) for name in self.layout[m]) for m in swapped}
+        after, displaced = self.layout | changes, {m: new for m, new in changes.items() if m != self.clinic}
+        moved = (self._moved - changes.keys()) | {m for m in changes if self._has_moved(m, after)}
         breaks = [
             *(f"{name} is pinned" for name in displaced if name in self._pinned),
-            *self._check.newly_broken(self.layout, after, movers),
-            *self._over_move_limit(sum(extra_moves.values())),
+            *self._check.newly_broken(self.layout, after, changes),
+            *self._over_limits(moved),
         ]
-        cost = score = _change(self._plain, swaps)
-        if self._weighted is not None:
-            charges = sum(extra * self._check.clinics[m].move_cost for m, extra in extra_moves.items())
-            score = _change(self._weighted, swaps) + charges
-        return Option(room, rooms, displaced, cost, score, tuple(breaks))
+        cost = score = self._change(after, swaps, weighted=False)
+        if not self._score_is_cost:
+            charges = sum(
+                ((m in moved) - (m in self._moved)) * self._check.clinics[m].move_cost for m in changes
+            )
+            score = self._change(after, swaps, weighted=True) + charges
+        return Option(room, rooms, tuple(displaced), cost, score, tuple(breaks), displaced)
+
+    def resizes(self, room: str) -> bool:
+        """Whether the move is more than an exchange of rooms, one for one."""
+        return self._resized(room) is not None
+
+    def _resized(self, room: str) -> Layout | None:
+        if self._staying or room in self.layout[self.clinic] or not self._any_by_area:
+            return None
+        if self._check.clinics[self.clinic].is_by_area:
+            rooms = self._departments.rooms_around(room)
+            return self._departments.taking(rooms) if rooms else None
+        rooms = self.rooms_around(room)
+        holders = (self._check.clinics[self._holders[each]] for each in rooms if each in self._holders)
+        return self._departments.taking(rooms) if any(holder.is_by_area for holder in holders) else None
 
     def rooms_around(self, room: str) -> tuple[str, ...]:
         """`room`, and for a clinic with several rooms the nearest others that it could use with it."""
@@ -150,26 +172,23 @@ class WhatIf:
 
         return np.array([rank(room) for room in self._names], dtype=np.float64)
 
-    @cached_property
-    def _plain(self) -> RoomSwaps:
-        return RoomSwaps(self._evaluator.walking, self.layout)
-
-    @cached_property
-    def _weighted(self) -> RoomSwaps | None:
-        if score_is_cost(self.project):
-            return None
-        return RoomSwaps(self._evaluator.walking, self.layout, weighted=True)
-
-    @cached_property
-    def _moves(self) -> int:
-        return len(moved_clinics(self.project, self.layout))
-
-    def _has_moved(self, clinic: str, layout: Layout) -> int:
+    def _has_moved(self, clinic: str, layout: Layout) -> bool:
         today = self._check.clinics[clinic].current_rooms
-        return int(bool(today) and set(today) != set(layout[clinic]))
+        return bool(today) and set(today) != set(layout[clinic])
 
-    def _over_move_limit(self, extra_moves: int) -> list[str]:
-        most = self.project.max_moves
-        if most is None or extra_moves <= 0 or self._moves + extra_moves <= most:
+    def _change(self, after: Layout, swaps: dict[str, str], *, weighted: bool) -> float:
+        if swaps:
+            change = self._swaps_from(weighted).change(swaps)
+        else:
+            walked = self._evaluator.walking.walked
+            change = float((walked(after, weighted=weighted) - walked(self.layout, weighted=weighted)).sum())
+        return change if abs(change) > _NO_CHANGE else 0.0
+
+    def _over_limits(self, moved: set[str]) -> list[str]:
+        """A limit that is broken already counts only against a move that goes further beyond it."""
+        project = self.project
+        if project.max_moves is None and project.budget is None:
             return []
-        return [f"At most {count(most, 'clinic')} may move"]
+        dearer = (price_of(project, moved) or 0) > (price_of(project, self._moved) or 0)
+        goes_further = dearer or len(moved) > len(self._moved)
+        return [demand for demand, _ in exceeded_limits(project, moved)] if goes_further else []

@@ -7,26 +7,23 @@ import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pydantic import BaseModel
 
 from app.commands import AddParser
 from app.files.options import ImportOptions
-from app.model.errors import InputError
 from app.model.outcome import Method, Outcome, RunOptions
 from app.model.overrides import Overrides
 from app.model.wording import count, number
 
 if TYPE_CHECKING:
-    from app.files.load import Upload
     from app.model.project import Project
     from app.runs.one_off import Result
 
 NO_LAYOUT = 3
 _SECONDS_TO_LOAD_KERNELS = 4
-_TABLES = ("clinics", "rooms", "flows", "distances", "rules", "visits")
+_TABLES = ("clinics", "rooms", "flows", "distances", "rules", "visits", "kinds")
 
 
 def register(add_parser: AddParser) -> None:
@@ -60,12 +57,15 @@ def _add_fields(parser: ArgumentParser, title: str, model: type[BaseModel]) -> N
 
 
 def run(options: Namespace) -> int:
+    from app.files.load import read_upload
     from app.runs import one_off
 
     values = vars(options)
     run_options = one_off.pick(RunOptions, values)
     named = [(values[table], table) for table in _TABLES if values[table] is not None]
-    loaded = one_off.load([_read(*source) for source in [(options.file, None), *named] if source[0]], values)
+    loaded = one_off.load(
+        [read_upload(*source) for source in [(options.file, None), *named] if source[0]], values
+    )
 
     from app.runs.solve import solve
 
@@ -80,21 +80,6 @@ def run(options: Namespace) -> int:
         print(one_off.why_no_layout(result.clash), file=sys.stderr)
         return NO_LAYOUT
     return 0
-
-
-def _read(source: str, table: str | None) -> "Upload":
-    from app.files.load import MAX_UPLOAD_BYTES, Upload
-
-    path, sheet = Path(source), None
-    try:
-        # A sheet's name holds no colon, but a Windows path does.
-        if not path.exists() and ":" in path.name:
-            file, _, sheet = source.rpartition(":")
-            path = Path(file)
-        with path.open("rb") as stream:
-            return Upload(path.name, stream.read(MAX_UPLOAD_BYTES + 1), table, sheet)
-    except OSError as error:
-        raise InputError(str(path), f"It cannot be read: {error.strerror}.", "Check the path.") from error
 
 
 @contextmanager

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from app.files.limits import MAX_UPLOAD_BYTES
 from app.files.open.sources import Upload, open_uploads
 from app.files.options import ImportOptions
 from app.files.preview import preview
 from app.files.request import Request
+from app.model.errors import InputError
 from app.model.project import Project
 
-__all__ = ["MAX_UPLOAD_BYTES", "Loaded", "Upload", "load_project"]
+__all__ = ["MAX_UPLOAD_BYTES", "Loaded", "Upload", "load_project", "read_upload"]
 
 
 @dataclass(frozen=True)
@@ -24,3 +26,17 @@ def load_project(uploads: Sequence[Upload], options: ImportOptions | None = None
     """Raises InputError for anything bad, or still ambiguous."""
     found = preview(open_uploads(uploads), Request(options=options or ImportOptions()))
     return Loaded(found.accepted(), found.warnings, found.pictures)
+
+
+def read_upload(source: str, table: str | None = None) -> Upload:
+    """From a path, or from `book.xlsx:Sheet`."""
+    path, sheet = Path(source), None
+    try:
+        # A sheet's name holds no colon, but a Windows path does.
+        if not path.exists() and ":" in path.name:
+            file, _, sheet = source.rpartition(":")
+            path = Path(file)
+        with path.open("rb") as stream:
+            return Upload(path.name, stream.read(MAX_UPLOAD_BYTES + 1), table, sheet)
+    except OSError as error:
+        raise InputError(str(path), f"It cannot be read: {error.strerror}.", "Check the path.") from error

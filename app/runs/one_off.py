@@ -20,6 +20,8 @@ from app.model.wording import number
 
 Model = TypeVar("Model", bound=BaseModel)
 
+LOAD_OPTIONS = {*ImportOptions.model_fields, *Overrides.model_fields}
+
 
 class Result(BaseModel):
     """Costs are metres, over `period`. When `layout` is null, `clash` says why."""

@@ -3,6 +3,7 @@
 const page = () => document.getElementById("page");
 const messages = () => document.getElementById("messages");
 const isEdit = (ctx) => ctx.request.method !== "GET";
+const succeeded = (ctx) => ctx.response?.status < 400 && !ctx.foreign;
 let editsUnderWay = 0;
 
 export function showMessage(text) {
@@ -16,8 +17,11 @@ export function showMessage(text) {
 /** Post an edit after any earlier ones, and redraw the page in place. Resolves to whether it was saved. */
 export const save = (url, values, hooks) => redrawFrom("POST", url, { values, ...hooks });
 
-/** `lateValues` is asked when the request's turn comes, and null calls it off. `onSaved` runs before the redraw. */
-export function redrawFrom(method, url, { values, lateValues = () => ({}), onSaved } = {}) {
+/**
+ * `lateValues` is asked when the request's turn comes, and null calls it off. `onSaved` runs before the redraw.
+ * `onRefused` gets the message before it is shown, and keeps it off the page by returning false.
+ */
+export function redrawFrom(method, url, { values, lateValues = () => ({}), onSaved, onRefused } = {}) {
   const source = document.createElement("span");
   source.setAttribute("hx-sync", "body:queue all");
   document.body.append(source);
@@ -26,11 +30,16 @@ export function redrawFrom(method, url, { values, lateValues = () => ({}), onSav
     if (late === null) event.preventDefault();
     for (const [name, value] of Object.entries(late ?? {})) event.detail.ctx.request.body.set(name, value);
   });
-  source.addEventListener("htmx:after:request", ({ detail: { ctx } }) => ctx.response.status < 400 && onSaved?.());
+  source.addEventListener("htmx:after:request", (event) => {
+    const { ctx } = event.detail;
+    if (succeeded(ctx)) return onSaved?.();
+    const toast = !ctx.foreign && new DOMParser().parseFromString(ctx.text, "text/html").querySelector(".toast");
+    if (toast && onRefused?.(toast) === false) event.preventDefault();
+  });
   return new Promise((resolve) => {
     source.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
       queueMicrotask(() => source.remove());
-      resolve(ctx.response?.status < 400);
+      resolve(succeeded(ctx));
     });
     htmx.ajax(method, url, { source, values, target: "#page", select: "#page", swap: "outerMorph" });
   });
@@ -61,6 +70,18 @@ document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
   ctx.request.keepalive = ctx.request.body instanceof URLSearchParams && `${ctx.request.body}`.length < 30000;
 });
 
+// A proxy's own page, such as "502 Bad Gateway", must neither replace this one nor pass for a save.
+document.addEventListener("htmx:after:request", (event) => {
+  const { ctx } = event.detail;
+  const { status, headers } = ctx.response;
+  const lacksPage = ctx.select === "#page" && !headers.has("HX-Redirect") && !ctx.text.includes('id="page"');
+  ctx.foreign = status >= 400 ? !headers.has("HX-Retarget") : lacksPage;
+  if (!ctx.foreign) return;
+  event.preventDefault();
+  const cause = `Something between you and Wardwalk answered in its place (${status}).`;
+  showMessage(isEdit(ctx) ? `Not saved. ${cause} Wait a moment, then make the change again.` : `${cause} Try again in a moment.`);
+}, { capture: true });
+
 // While later edits wait their turn, this answer is already behind what the planner has typed.
 let redrawOwed = false;
 document.addEventListener("htmx:before:swap", (event) => {
@@ -75,7 +96,7 @@ document.addEventListener("htmx:before:swap", (event) => {
 let afterSaving = null;
 document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
   if (!isEdit(ctx)) return;
-  const saved = ctx.response?.status < 400;
+  const saved = succeeded(ctx);
   editsUnderWay -= 1;
   if (ctx.fetch) document.body.classList.toggle("unsaved", !saved); // Not when the planner thought better of it.
   if (saved) {
@@ -148,3 +169,7 @@ document.addEventListener("htmx:after:swap", showLocalTimes);
 
 // A section that the planner opened stays open when the page is redrawn.
 htmx.config.morphIgnore.push("open");
+
+// Importing a script that has run does nothing, and importing one that failed fails again.
+const scripts = [...document.querySelectorAll('script[type="module"]')];
+Promise.all(scripts.map(({ src }) => import(src))).then(() => document.getElementById("no-scripts").remove(), console.error);

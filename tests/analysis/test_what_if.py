@@ -1,13 +1,16 @@
 import random
+from urllib.parse import urlencode
 
 import pytest
 
-from app.analysis.hand_moves import HandMoves, layout_step
+from app.analysis.hand_moves import HandMoves, layout_step, pins_from_address, pins_in_address
+from app.analysis.move_plan import plan_moves
 from app.analysis.what_if import Partner, WhatIf, busiest_partners, relocate
 from app.examples.made_up import made_up
 from app.model.edits import changed, rename_clinics
 from app.model.evaluate import evaluate
-from app.model.parts import Rule
+from app.model.parts import Clinic, FlowKind, Room, Rule
+from app.model.project import Project
 from tests.corridors import drawn_project, layout, random_layout, small_clinic
 from tests.hospitals import random_features, random_project
 
@@ -117,3 +120,39 @@ def test_a_long_trial_stays_short_enough_for_an_address():
     again.replay(moves.steps)
     assert sum(map(len, moves.steps)) < 3100
     assert (again.layout, again.previous) == (expected, moves.previous)
+
+
+def test_an_address_fits_a_proxys_headers_whatever_the_names():
+    project, chance = drawn_project(1, 60, several=0), random.Random(1)
+    project = rename_clinics(project, {c.name: f"Отделение диагностики {c.name}" for c in project.clinics})
+    moves, pins = HandMoves(project, project.current_layout), [clinic.name for clinic in project.clinics[::2]]
+    for _ in range(60):
+        moves.move(chance.choice(project.clinics).name, [chance.choice(project.clinic_rooms).name])
+        assert len(urlencode({"step": moves.steps, "pin": pins_in_address(project, pins)}, doseq=True)) < 2200
+    assert pins_from_address(project, pins_in_address(project, pins)) == pins
+
+
+def test_departments_of_unlike_rooms_change_places_by_area():
+    """Rooms 10 m apart: Eye has two of 10 m², Door is in the third, and Skin has one of 20 m²."""
+    areas = {"A": 10, "B": 10, "C": 10, "D": 20}
+    project = Project(
+        clinics=[
+            Clinic(name="Eye", current_rooms=["A", "B"], rooms_needed="by area"),
+            Clinic(name="Door", current_rooms=["C"]),
+            Clinic(name="Skin", current_rooms=["D"], rooms_needed="by area"),
+        ],
+        rooms=[Room(name=name, area=area) for name, area in areas.items()],
+        distances={"A": {"B": 10}, "B": {"C": 10}, "C": {"D": 10}},
+        flows=[FlowKind(trips={"Door": {"Eye": 100, "Skin": 10}})],
+        next_door=10,
+    )
+    option = WhatIf(project, project.current_layout, "Eye").option("D")
+    assert (option.rooms, option.displaced_to, option.breaks) == (("D",), {"Skin": ("A", "B")}, ())
+    assert option.cost_change == (100 * 10 + 10 * 15) - (100 * 15 + 10 * 10)
+
+    moves, again = (HandMoves(project, project.current_layout) for _ in range(2))
+    moves.change({"Eye": option.rooms} | option.displaced_to)
+    again.replay(moves.steps)
+    assert again.layout == {"Eye": ("D",), "Door": ("C",), "Skin": ("A", "B")}
+    steps = [step for phase in plan_moves(project, again.layout) for step in phase.steps]
+    assert {room for step in steps if step.clinic == "Skin" for room in step.to_rooms} == {"A", "B"}

@@ -141,3 +141,42 @@ def test_the_keyboard_crosses_into_the_next_part_of_a_large_grid(page, add_proje
     cell(page, "C40 to C2").click()
     page.keyboard.press("ArrowDown")
     expect(cell(page, "C41 to C2")).to_be_focused()
+
+
+def test_a_paste_keeps_its_good_cells_and_each_bad_one_has_its_own_reason(page, address, saved):
+    page.goto(f"{address}/clinics")
+    paste_at(page, "Reception: Area, m²", "12\t1\nbig\t1\n30\t1.5\n")
+    expect(page.get_by_role("alert")).to_contain_text("2 cells were left out")
+    assert [clinic.area for clinic in saved(address).clinics] == [12, None, 30]
+    expect(cell(page, "GP: Area, m²")).to_have_value("big")
+
+    type_from(page, "Reception: Area, m²", "vast\t")
+    expect(page.get_by_role("alert")).to_contain_text('"vast"')
+    for label, reason in [("GP: Area, m²", '"big"'), ("Lab: Rooms needed", "whole number")]:
+        cell(page, label).click()
+        expect(page.get_by_role("alert")).to_contain_text(reason)
+
+
+@pytest.mark.parametrize("status", [502, 200])
+def test_a_proxys_own_page_is_no_save(page, address, status):
+    page.goto(f"{address}/flows")
+    page.route(f"**{address}/flows*", lambda route: route.fulfill(status=status, body="<h1>Gateway</h1>"))
+    type_from(page, "Reception to GP", "7\n")
+    expect(page.get_by_role("alert")).to_contain_text("Not saved")
+    expect(cell(page, "Reception to GP")).to_have_attribute("aria-invalid", "true")
+
+
+def test_a_page_says_when_a_script_did_not_load(page, address):
+    page.goto(f"{address}/flows")
+    expect(page.locator("#no-scripts")).to_have_count(0)
+    page.route("**/cells.js", lambda route: route.fulfill(content_type="text/plain", body=""))
+    page.reload()
+    expect(page.get_by_text("scripts did not load")).to_be_visible()
+
+
+def test_the_api_can_be_browsed_and_tried(page):
+    page.goto("/docs")
+    page.get_by_text("/healthz").click()
+    page.get_by_role("button", name="Try it out").click()
+    page.get_by_role("button", name="Execute").click()
+    expect(page.locator(".live-responses-table")).to_contain_text('"ok"')

@@ -3,12 +3,13 @@
 from contextlib import closing
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import NullPool, create_engine, func, make_url, select
 
+from app.model.project import Project
 from app.store.database import Database
 from app.store.documents import Documents
 from app.store.errors import DiskFullError, UnavailableError
-from app.store.projects import Projects
+from app.store.projects import Editor, Projects
 from app.store.tables import ProjectRow
 from tests.store.editing import new_project, set_notes
 
@@ -58,3 +59,41 @@ def test_a_damaged_file_is_named_as_such_and_left_alone(tmp_path):
     with pytest.raises(UnavailableError, match=r"damaged.*wardwalk restore"):
         Database(f"sqlite:///{file}")
     assert file.read_bytes() == b"not a database" * 100
+
+
+def test_a_silent_postgresql_is_given_up_on(postgresql_url, monkeypatch):
+    monkeypatch.setattr("app.store.engines._ANSWER_SECONDS", 0.3)
+    with closing(Database(postgresql_url, wait=0.1)) as database:
+        with pytest.raises(UnavailableError, match="cannot be reached"), database.writing() as session:
+            session.execute(select(func.pg_sleep(30)))
+        assert Projects(database, Documents()).listing() == []
+
+
+def test_a_user_who_may_not_create_tables_is_told_the_cure(postgresql_url):
+    url = make_url(postgresql_url)
+    with create_engine(url, poolclass=NullPool).begin() as connection:
+        connection.exec_driver_sql(
+            "REVOKE CREATE ON SCHEMA public FROM PUBLIC; CREATE USER guest PASSWORD 'guest'"
+        )
+    with pytest.raises(UnavailableError, match="GRANT ALL ON SCHEMA public"):
+        Database(url.set(username="guest", password="guest").render_as_string(hide_password=False))
+
+
+def test_an_sql_ascii_database_holds_any_text(postgres):
+    with closing(Database(postgres.new_database("SQL_ASCII"))) as database:
+        projects = Projects(database, Documents())
+        projects.create(Project(name="Поликлиника"), "Created", Editor())
+        assert projects.listing()[0].name == "Поликлиника"
+
+
+def test_a_latin1_database_says_what_it_cannot_hold(postgres):
+    with (
+        closing(Database(postgres.new_database("LATIN1"))) as database,
+        pytest.raises(UnavailableError, match="UTF8"),
+    ):
+        Projects(database, Documents()).create(Project(name="Поликлиника"), "Created", Editor())
+
+
+def test_sqlite_asks_macos_for_a_full_flush(sqlite_url):
+    with closing(Database(sqlite_url)) as database, database.engine.connect() as connection:
+        assert connection.exec_driver_sql("PRAGMA fullfsync").scalar() == 1

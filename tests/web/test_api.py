@@ -1,5 +1,6 @@
 import pytest
 
+from tests.example_files import ahmed_maher_files
 from tests.reference import reference_path
 from tests.servers import wait_until
 from tests.small_hospital import BEST_COST, CURRENT_COST, small_hospital
@@ -10,10 +11,9 @@ def files(folder, *tables):
     return {table: (f"{table}.csv", reference_path(folder, f"{table}.csv").read_bytes()) for table in tables}
 
 
-def test_solve_answers_with_the_published_figures_and_stores_nothing(client):
-    result = client.post(
-        "/api/v1/solve", files=files("ahmed-maher", "clinics", "flows", "distances", "rules")
-    ).json()
+def test_solve_answers_with_the_published_figures_and_stores_nothing(client, tmp_path):
+    tables = {table: (path.name, path.read_bytes()) for table, path in ahmed_maher_files(tmp_path).items()}
+    result = client.post("/api/v1/solve", files=tables).json()
     assert (result["current_cost"], result["cost"], result["trips"]) == (10_681_894, 7_606_284, 237_046)
     assert (result["lower_bound"], result["proven_optimal"]) == (7_606_284, True)
     assert result["layout"]["Pharmacy"] == ["L19"]

@@ -1,7 +1,7 @@
 import pytest
 
 from app.model.evaluate import current_evaluation
-from app.model.parts import Clinic, Rule
+from app.model.parts import Clinic, FlowKind, Room, Rule
 from app.model.project import Project
 from tests.small_hospital import CURRENT_COST, small_hospital
 
@@ -161,3 +161,44 @@ def test_derived_distances_are_marked(client, address):
     page = client.get(f"{address}/distances").text
     assert ">17</td>" in page
     assert ">37*</td>" in page
+
+
+def test_correcting_a_current_room_takes_the_mistyped_room_away(client, add_project, saved):
+    address = add_project(Project(clinics=[Clinic(name="GP"), Clinic(name="Lab")]))
+
+    def rooms_after(table, row, column, text):
+        client.post(f"{address}/{table}", data={"row": row, "column": column, "text": text})
+        return [room.name for room in saved(address).rooms]
+
+    rooms_after("clinics", "GP", "current_rooms", "G1O")
+    assert rooms_after("clinics", "GP", "current_rooms", "G10") == ["G10"]
+    rooms_after("rooms", "", "name", "Spare")
+    assert rooms_after("clinics", "GP", "current_rooms", "Spare") == ["G10", "Spare"]
+
+
+def test_by_area_and_a_step_free_route_can_be_typed(enter, saved, address):
+    enter("clinics", "GP", "rooms_needed", "By Area\n2", pasted=True)
+    enter("flows/kinds", "", "name", "beds\t\tstep free\t0.6\t18", pasted=True)
+    project = saved(address)
+    assert [clinic.rooms_needed for clinic in project.clinics] == [1, "by area", 2]
+    assert (project.flows[1].route, project.flows[1].speed, project.flows[1].cost_per_hour) == (
+        "step-free",
+        0.6,
+        18,
+    )
+
+
+def test_junctions_stay_out_of_the_table_of_rooms(client, add_project, saved):
+    rooms = [Room(name="A"), Room(name="J", kind="junction"), Room(name="B")]
+    address = add_project(Project(rooms=rooms))
+    client.post(f"{address}/rooms", data={"row": "A", "column": "area", "text": "5\n6", "pasted": True})
+    assert [room.area for room in saved(address).rooms] == [5, None, 6]
+    assert 'data-row="J"' not in client.get(f"{address}/rooms").text.split('id="floors-grid"')[0]
+
+
+def test_a_kept_rule_is_not_taken_for_a_broken_one_that_reads_alike(client, add_project):
+    rules = [Rule(clinic="GP", kind="within", other="Lab", metres=metres) for metres in (10, 9.999)]
+    clinics = [Clinic(name="GP", current_rooms=["A"]), Clinic(name="Lab", current_rooms=["B"])]
+    flows, rooms = [FlowKind(trips={"GP": {"Lab": 1}})], [Room(name="A"), Room(name="B")]
+    project = Project(clinics=clinics, rooms=rooms, flows=flows, distances={"A": {"B": 10}}, rules=rules)
+    assert client.get(f"{add_project(project)}/rules").text.count("Breaks it") == 1

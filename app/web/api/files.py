@@ -29,10 +29,11 @@ class FilesForm(ImportOptions):
     distances: UploadFile | None = None
     rules: UploadFile | None = None
     visits: UploadFile | None = None
+    kinds: UploadFile | None = None
 
     def uploads(self) -> list[Upload]:
         uploads = []
-        for field in ("file", "clinics", "rooms", "flows", "distances", "rules", "visits"):
+        for field in ("file", "clinics", "rooms", "flows", "distances", "rules", "visits", "kinds"):
             if (sent := getattr(self, field)) and (sent.filename or sent.size):
                 name, sheet = _name_and_sheet(sent.filename or field)
                 uploads.append(Upload(name, sent.file.read(), None if field == "file" else field, sheet))

@@ -54,9 +54,13 @@ def remove_rule(edit: Edit, back: Back, rule: Text) -> Response:
 
 
 @router.post("/limits")
-def set_limits(edit: Edit, back: Back, max_moves: Text = "", next_door: Text = "") -> Response:
+def set_limits(
+    edit: Edit, back: Back, max_moves: Text = "", next_door: Text = "", budget: Text = "", currency: Text = ""
+) -> Response:
     limits = {
         "max_moves": optional_number(max_moves, "Most clinics that may move"),
+        "budget": optional_number(budget, "Budget"),
+        "currency": currency.strip(),
         "next_door": required_number(next_door, "Next door", "metres"),
     }
     edit("Changed the limits", lambda project: project.replace(**limits))

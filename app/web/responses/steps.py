@@ -25,7 +25,7 @@ class SidebarStep:
 def steps_of(stored: StoredProject, runs: Runs) -> list[SidebarStep]:
     project = stored.project
     missing = gaps(project)
-    rules = len(project.rules) + (project.max_moves is not None)
+    rules = len(project.rules) + (project.max_moves is not None) + (project.budget is not None)
 
     def entry(slug: str, title: str, entered: object, summary: str) -> SidebarStep:
         own = tuple(gap for gap in missing if gap.step == slug)

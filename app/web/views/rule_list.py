@@ -47,6 +47,7 @@ def _implied(project: Project) -> list[tuple[str, str]]:
         (sum(bool(c.area) for c in clinics), "clinic", "must have enough area", "clinics"),
         (sum(bool(c.needs) for c in clinics), "clinic", "must get the services needed", "clinics"),
         (sum(c.fewest_rooms > 1 for c in clinics), "clinic", "must get several rooms, next door", "clinics"),
+        (sum(c.is_by_area for c in clinics), "clinic", "must be in one piece, sized by area", "clinics"),
         (sum(room.closed for room in project.clinic_rooms), "room", "must stay empty", "rooms"),
     ]
     return [(f"{count(amount, noun)} {demand}", step) for amount, noun, demand, step in tallies if amount]

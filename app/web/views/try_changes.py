@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from fastapi import Depends, Query
 
 from app.analysis.comparison import Comparison, compare
-from app.analysis.hand_moves import HandMoves
+from app.analysis.hand_moves import HandMoves, pins_from_address, pins_in_address
 from app.analysis.scenarios import fitted, repaired_scenario, saved_as
 from app.analysis.what_if import Option, Partner, WhatIf, busiest_partners
 from app.jobs.with_pins import solve_with_pins
@@ -114,7 +114,7 @@ class TryState:
     def query(self) -> str:
         view = {
             "step": self.moves.steps,
-            "pin": self.pins,
+            "pin": pins_in_address(self.project, self.pins),
             "select": self.selected,
             "only": self.only,
             "size": self.size,
@@ -169,7 +169,10 @@ class TryState:
         option = what_if.option(Names("room", (r.name for r in self.project.clinic_rooms)).find(room, "Move"))
         if pinned := [clinic for clinic in option.displaced if clinic in self.pins]:
             raise InputError("", f"That would move {quoted(pinned)}, which is pinned.", "Unpin it first.")
-        self.moves.move(what_if.clinic, option.rooms)
+        if what_if.resizes(option.room):
+            self.moves.change({what_if.clinic: option.rooms} | option.displaced_to)
+        else:
+            self.moves.move(what_if.clinic, option.rooms)
         self.only = self.only and option.room
 
     def toggle_pin(self, clinic: str) -> None:
@@ -221,9 +224,7 @@ class TryQuery:
         moves.replay(self.step)
         selected = self.select if self.select in layout else None
         only = self.only if self.only in moves.layout.get(selected or "", ()) else None
-        return TryState(
-            start, moves, [pin for pin in dict.fromkeys(self.pin) if pin in layout], selected, only, self.size
-        )
+        return TryState(start, moves, pins_from_address(moves.project, self.pin), selected, only, self.size)
 
 
 AskedTryState = Annotated[TryQuery, Depends()]

@@ -1,6 +1,6 @@
 // Sends what is typed or pasted, and keeps the cells true to what was saved.
 
-import { save, submit } from "../page.js";
+import { save, showMessage, submit } from "../page.js";
 import { addressOf, cellsIn, gridOf, isCell, positionOf, rowsOf } from "./cells.js";
 import { addBlankRowAfter, isUnnamed } from "./rows.js";
 
@@ -8,6 +8,7 @@ const HEADING = /^(clinic|room|department|special(i)?ty|service|name|floor|level
 
 const typing = new WeakSet();
 const waiting = new WeakMap(); // cell → its latest entry that the server has not answered
+const reasons = new WeakMap(); // cell → why it was refused
 const isRefused = (cell) => cell.hasAttribute("aria-invalid");
 const isRecord = (cell) => gridOf(cell).dataset.kind === "records";
 
@@ -25,9 +26,9 @@ export function cancelTyping(cell) {
 }
 
 /** The row's name is read when the entry's turn comes, since the entry before it may be what names the row. */
-function send(cell, values, onSaved) {
+function send(cell, values, onSaved, onRefused) {
   const mirror = document.querySelector("[data-mirror]")?.checked ?? false;
-  return save(gridOf(cell).dataset.grid, { mirror, ...values }, { lateValues: () => lateAddress(cell), onSaved });
+  return save(gridOf(cell).dataset.grid, { mirror, ...values }, { lateValues: () => lateAddress(cell), onSaved, onRefused });
 }
 
 function lateAddress(cell) {
@@ -55,7 +56,7 @@ async function enter(cell) {
     waiting.delete(cell);
     if (!typing.has(cell)) cell.ariaInvalid = saved ? null : "true";
   };
-  const saved = await send(cell, entry, () => answer(true));
+  const saved = await send(cell, entry, () => answer(true), (toast) => void reasons.set(cell, toast.querySelector("p").textContent));
   if (!saved) answer(false);
   if (saved && isName) cellsIn(row).filter(isRefused).forEach(enter);
   else if (isRecord(cell) && !isName && !isUnnamed(row)) retryColumn(cell);
@@ -69,15 +70,39 @@ function retryColumn(cell) {
   if (!refused.some((other) => other !== cell)) return;
   const [first, ...rest] = refused;
   const others = JSON.stringify(rest.map((other) => [addressOf(other).row, other.value]));
-  send(first, { text: first.value, others }, () => refused.forEach((one) => one.removeAttribute("aria-invalid")));
+  // If that fails too, the message about the cell just typed stays.
+  send(first, { text: first.value, others }, () => refused.forEach((one) => one.removeAttribute("aria-invalid")), () => false);
 }
 
 export async function fill(block, text, pasted = false) {
   block.flat().forEach(cancelTyping);
   const height = block.filter(([cell]) => !isUnnamed(cell.closest("tr"))).length || 1;
-  const saved = await send(block[0][0], { text, pasted, height, width: block[0].length });
-  if (!saved && pasted) document.querySelector(".toast p")?.append(" Nothing was pasted.");
+  const entry = { text, pasted, height, width: block[0].length };
+  const { id } = gridOf(block[0][0]);
+  let bad = [];
+  const noteBadCells = (toast) => !(bad = JSON.parse(toast.dataset.badCells ?? "[]")).length;
+  if (await send(block[0][0], entry, null, noteBadCells)) return;
+  const skip = JSON.stringify(bad.map(({ row, column }) => [row, column]));
+  if (bad.length && (await send(block[0][0], { ...entry, skip }))) markRefused(document.getElementById(id), bad);
+  else if (pasted) document.querySelector(".toast p")?.append(" Nothing was pasted.");
 }
+
+/** The cells that a paste left out keep their text, as if they had been typed and refused. */
+function markRefused(grid, bad) {
+  for (const cell of grid.querySelectorAll("input")) {
+    const { row, column } = addressOf(cell);
+    const refused = bad.find((each) => each.row === row && each.column === column);
+    if (!refused) continue;
+    Object.assign(cell, { value: refused.text, ariaInvalid: "true" });
+    reasons.set(cell, refused.error);
+  }
+  const shown = bad.slice(0, 3).map(({ error }) => error).join(" ");
+  showMessage(`${bad.length === 1 ? "1 cell was" : `${bad.length} cells were`} left out, and any others were saved. ${shown}`);
+}
+
+document.addEventListener("focusin", ({ target }) => {
+  if (isCell(target) && isRefused(target) && reasons.has(target)) showMessage(reasons.get(target));
+});
 
 /** A block that brings its own headings is a table to import, with a preview. Any other fills the cells. */
 export function paste(block, text) {

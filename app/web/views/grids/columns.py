@@ -1,13 +1,14 @@
 """The kinds of column in a list of clinics, rooms or floors: how each is shown, and how it is read."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Any, Literal
 
 from app.files.cells.paste import parse_amounts
 from app.model.errors import InputError
-from app.model.names import clean_name
+from app.model.names import clean_name, name_key
 from app.model.wording import number
 
 Cells = Sequence[tuple[str, str]]
@@ -78,3 +79,32 @@ def yes_no_column(field: str, title: str) -> Column:
         return [_YES_OR_NO[text.casefold()] for _, text in cells]
 
     return Column(field, title, read, lambda value: "yes" if value else "", "short")
+
+
+def or_word(column: Column, word: str) -> Column:
+    """The column, which also takes this word."""
+
+    def read(cells: Cells) -> list[Any]:
+        is_word = [name_key(text) == name_key(word) for _, text in cells]
+        others = iter(column.read([cell for cell, found in zip(cells, is_word, strict=True) if not found]))
+        return [word if found else next(others) for found in is_word]
+
+    return replace(column, read=read, show=lambda value: word if value == word else column.show(value))
+
+
+def choice_column(field: str, title: str, choices: Iterable[str], suggestions: str) -> Column:
+    """A blank is the first choice."""
+    first, *_ = words = list(choices)
+    by_key = {name_key(word.replace("-", "")): word for word in words} | {"": first}
+
+    def read_one(place: str, text: str) -> str:
+        if (word := by_key.get(name_key(text.replace("-", "")))) is None:
+            raise InputError(place, f'"{text}" is not a {title.lower()}.', f"Type {' or '.join(words)}.")
+        return word
+
+    def show(value: str) -> str:
+        return "" if value == first else value
+
+    return Column(
+        field, title, lambda cells: list(starmap(read_one, cells)), show, "short", first, suggestions
+    )

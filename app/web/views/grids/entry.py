@@ -3,13 +3,13 @@
 from typing import Annotated
 
 from fastapi import Form
-from pydantic import BaseModel, Field, TypeAdapter
+from pydantic import BaseModel, FailFast, Field, TypeAdapter
 
 from app.files.cells.paste import parse_block
 from app.model.parts import MAX_ROOMS, MAX_WAYPOINTS
 
 _LONGEST_SIDE = MAX_ROOMS + MAX_WAYPOINTS
-_ROWS_AND_TEXTS = TypeAdapter(list[tuple[str, str]])
+_PAIRS_OF_TEXTS = TypeAdapter[list[tuple[str, str]]](Annotated[list[tuple[str, str]], FailFast()])
 
 
 class Entry(BaseModel):
@@ -23,11 +23,17 @@ class Entry(BaseModel):
     width: int = Field(1, ge=1, le=_LONGEST_SIDE)
     mirror: bool = False
     others: str = "[]"
+    skip: str = "[]"
+
+    @property
+    def skipped(self) -> set[tuple[str, str]]:
+        """(row, column) for the cells of a paste that were refused when it was first sent."""
+        return set(_PAIRS_OF_TEXTS.validate_json(self.skip))
 
     @property
     def other_cells(self) -> list[tuple[str, str]]:
         """(row, text) for more cells of the same column, in a list of clinics or rooms."""
-        return _ROWS_AND_TEXTS.validate_json(self.others)
+        return _PAIRS_OF_TEXTS.validate_json(self.others)
 
     @property
     def block(self) -> list[list[str]]:

@@ -10,6 +10,7 @@ from app.model.edits import with_pairs
 from app.model.errors import InputError
 from app.model.names import Names, name_key
 from app.model.wording import number
+from app.web.views.grids.bad_cells import BadCell, BadCellsError, read_cells
 from app.web.views.grids.columns import Cells
 from app.web.views.grids.entry import Entry
 from app.web.views.grids.paging import Window
@@ -77,9 +78,13 @@ class PairTable:
         return PairList(window, [(a, b, v if isinstance(v, str) else number(v, 3)) for a, b, v in values])
 
     def enter(self, entry: Entry) -> dict[str, dict[str, Any]]:
-        cells = list(self._cells_under(entry))
-        values = self.read([(f"{start} to {end}", text) for start, end, text in cells])
-        typed = {(start, end): value for (start, end, _), value in zip(cells, values, strict=True)}
+        skipped, bad = entry.skipped, list[BadCell]()
+        cells = {
+            (a, b): (f"{a} to {b}", text) for a, b, text in self._cells_under(entry) if (a, b) not in skipped
+        }
+        typed = read_cells(self.read, cells, bad)
+        if bad:
+            raise BadCellsError(bad)
         if entry.mirror:
             # A pasted triangle fills its other half, and a full table stays as it was pasted.
             typed |= {

@@ -10,6 +10,7 @@ from app.model.names import Names, clean_name, name_key
 from app.model.project import Project
 from app.model.validation import explained
 from app.model.wording import count
+from app.web.views.grids.bad_cells import MOST_BAD_CELLS, BadCell, BadCellsError, read_cells
 from app.web.views.grids.columns import Column
 from app.web.views.grids.entry import Entry
 from app.web.views.grids.paging import Window
@@ -29,9 +30,10 @@ class RecordTable:
     columns: Sequence[Column]
     rename: Callable[[Project, Renaming], Project]
     update: Callable[[Project, Updates], Project]
+    shows: Callable[[Any], bool] = lambda part: True
 
     def view(self, project: Project, start: int = 0) -> "RecordView":
-        parts = getattr(project, self.field)
+        parts = self._parts(project)
         window = Window.of(len(parts), start, _ROWS_SHOWN)
         rows = [
             [column.show(getattr(part, column.field)) for column in self.columns]
@@ -59,16 +61,49 @@ class RecordTable:
             # Pasted names find their own rows. Renaming by position would hand one's numbers to another.
             block = [row for row in block if any(row)]
             targets = self._rows_named(project, [row[0] for row in block], must_be_new=not entry.pasted)
-        updates: Updates = {name: {} for name in targets}
+        values: dict[tuple[str, str], Any] = {}
+        cells: dict[tuple[str, str], tuple[str, str]] = {}
+        skipped, bad = entry.skipped, list[BadCell]()
         for offset, column in enumerate(columns):
-            rows = [
-                (name, row[offset]) for name, row in zip(targets, block, strict=True) if offset < len(row)
-            ]
-            if column.field != "name":
-                values = column.read([(f"{name}, {column.title}", text) for name, text in rows])
-                for (name, _), value in zip(rows, values, strict=True):
-                    updates[name][column.field] = value
-        return self.update(project, updates)
+            own = {
+                (name, column.field): (f"{name}, {column.title}", row[offset])
+                for name, row in zip(targets, block, strict=True)
+                if offset < len(row) and column.field != "name" and (name, column.field) not in skipped
+            }
+            cells |= own
+            values |= read_cells(column.read, own, bad)
+        return self._updated(project, targets, values, cells, bad)
+
+    def _updated(
+        self,
+        project: Project,
+        names: list[str],
+        values: dict[tuple[str, str], Any],
+        cells: dict[tuple[str, str], tuple[str, str]],
+        bad: list[BadCell],
+    ) -> Project:
+        """Some cells prove bad only now. Each is set aside in turn, so that all of them are named."""
+        by_place = {place: address for address, (place, _) in cells.items()}
+        by_place |= {f"{name}, {field.replace('_', ' ')}": (name, field) for name, field in cells}
+        while len(bad) <= MOST_BAD_CELLS:
+            updates: Updates = {name: {} for name in names}
+            for (name, field), value in values.items():
+                updates[name][field] = value
+            try:
+                updated = self.update(project, updates)
+            except InputError as error:
+                if (address := by_place.get(error.place)) is None or address not in values:
+                    raise
+                del values[address]
+                bad.append(BadCell(*address, cells[address][1], error))
+                continue
+            if not bad:
+                return updated
+            break
+        raise BadCellsError(bad)
+
+    def _parts(self, project: Project) -> list[Any]:
+        return list(filter(self.shows, getattr(project, self.field)))
 
     def _names(self, project: Project) -> Names:
         return Names(self.noun, (part.name for part in getattr(project, self.field)))
@@ -86,8 +121,8 @@ class RecordTable:
     def _rows_from(self, project: Project, first: str, height: int) -> list[str]:
         if not first:
             raise InputError(f"New {self.noun}", "It has no name yet.", "Type its name in the first column.")
-        names = [part.name for part in getattr(project, self.field)]
-        rows = names[names.index(self._names(project).find(first, "Grid")) :]
+        names = [part.name for part in self._parts(project)]
+        rows = names[names.index(Names(self.noun, names).find(first, "Grid")) :]
         if height > len(rows):
             cause = (
                 f'The block has {height} rows, but there are {count(len(rows), self.noun)} from "{first}" on.'

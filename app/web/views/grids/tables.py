@@ -8,10 +8,18 @@ from app.model.edits import Named
 from app.model.errors import InputError
 from app.model.floors import level_of
 from app.model.names import Names
-from app.model.parts import Clinic, Floor, FlowKind, Room, RoomKind
+from app.model.parts import BY_AREA, MAX_NAME_LENGTH, Clinic, Floor, FlowKind, Room, RoomKind, RouteKind
 from app.model.project import Project
 from app.model.validation import explained
-from app.web.views.grids.columns import list_column, number_column, split_list, text_column, yes_no_column
+from app.web.views.grids.columns import (
+    choice_column,
+    list_column,
+    number_column,
+    or_word,
+    split_list,
+    text_column,
+    yes_no_column,
+)
 from app.web.views.grids.records import RecordTable, Updates
 
 _ROOM_KINDS = Names("kind of place", RoomKind)
@@ -20,7 +28,7 @@ _ROOM_KINDS = Names("kind of place", RoomKind)
 def _updated(parts: Iterable[Named], updates: Updates, new: Callable[..., Named]) -> list[Named]:
     by_name = {part.name: part for part in parts}
     for name, fields in updates.items():
-        with explained(name[:40]):
+        with explained(name if len(name) <= MAX_NAME_LENGTH else name[:40]):
             by_name[name] = (by_name.get(name) or new(name=name)).replace(**fields)
     return list(by_name.values())
 
@@ -41,7 +49,29 @@ def _update_clinics(project: Project, updates: Updates) -> Project:
         if (text := fields.get("current_rooms")) is not None:
             typed = [text] if names.get(text) else split_list(text)
             fields["current_rooms"] = tuple(room_called(name, f"{clinic}, Current room") for name in typed)
-    return project.replace(clinics=_updated(project.clinics, updates, Clinic), rooms=rooms)
+    edited = project.replace(clinics=_updated(project.clinics, updates, Clinic), rooms=rooms)
+    return (
+        edits.rename_rooms(edited, dict.fromkeys(_mistyped_rooms(project, edited)))
+        if may_add_rooms
+        else edited
+    )
+
+
+def _mistyped_rooms(before: Project, after: Project) -> list[str]:
+    """Rooms that were typed only as a clinic's current room, and have now been typed over."""
+    held_before, held = ({r for clinic in p.clinics for r in clinic.current_rooms} for p in (before, after))
+    in_use = held | {rule.room for rule in after.rules}
+    in_use |= {room for scenario in after.scenarios for rooms in scenario.layout.values() for room in rooms}
+    # With spare rooms listed, the planner keeps the list, and only a near miss is taken for a slip.
+    has_own_list = any(room.name not in held_before for room in before.rooms)
+    newly_held = Names("room", held - held_before)
+    return [
+        room.name
+        for room in before.rooms
+        if room.name in held_before - in_use
+        and room == Room(name=room.name)
+        and (not has_own_list or newly_held.suggest(room.name))
+    ]
 
 
 def _update_rooms(project: Project, updates: Updates) -> Project:
@@ -62,8 +92,14 @@ def _update_rooms(project: Project, updates: Updates) -> Project:
     # A floor that was only a slip of the finger goes when its last room leaves.
     vacated = {room.floor for room in project.rooms} - {room.floor for room in rooms}
     vacated -= {rule.floor for rule in project.rules}
-    floors = [f for f in floors if f.name not in vacated or f.picture or f.elevation is not None]
+    floors = [f for f in floors if f.name not in vacated or f.picture or f.shapes or f.elevation is not None]
     return project.replace(rooms=rooms, floors=floors)
+
+
+def _update_junctions(project: Project, updates: Updates) -> Project:
+    for name in updates.keys() - {room.name for room in project.rooms}:
+        updates[name]["kind"] = updates[name].get("kind") or RoomKind.JUNCTION
+    return _update_rooms(project, updates)
 
 
 def _refuse_misspelt_floor(floors: Iterable[Floor], text: str, place: str) -> None:
@@ -94,9 +130,10 @@ CLINICS = RecordTable(
         text_column("name", "Clinic", "name"),
         text_column("current_rooms", "Current room", suggestions="room-names"),
         number_column("area", "Area, m²", "area"),
-        number_column("rooms_needed", "Rooms needed", default=1),
+        or_word(number_column("rooms_needed", "Rooms needed", default=1), BY_AREA),
         list_column("needs", "Needs"),
         number_column("move_cost", "Move cost", default=0),
+        number_column("move_price", "Move price"),
     ],
     edits.rename_clinics,
     _update_clinics,
@@ -120,6 +157,19 @@ ROOMS = RecordTable(
     ],
     edits.rename_rooms,
     _update_rooms,
+    lambda room: room.kind is not RoomKind.JUNCTION,
+)
+
+JUNCTIONS = RecordTable(
+    "junction",
+    "rooms",
+    [
+        text_column("name", "Junction", "name"),
+        *(column for column in ROOMS.columns if column.field in ("floor", "x", "y", "kind")),
+    ],
+    edits.rename_rooms,
+    _update_junctions,
+    lambda room: room.kind is RoomKind.JUNCTION,
 )
 
 FLOORS = RecordTable(
@@ -137,7 +187,13 @@ FLOORS = RecordTable(
 FLOW_KINDS = RecordTable(
     "kind of flow",
     "flows",
-    [text_column("name", "Kind of flow", "name"), number_column("weight", "Weight", default=1)],
+    [
+        text_column("name", "Kind of flow", "name"),
+        number_column("weight", "Weight", default=1),
+        choice_column("route", "Route", RouteKind, suggestions="routes"),
+        number_column("speed", "Speed, m/s"),
+        number_column("cost_per_hour", "Cost per hour"),
+    ],
     edits.rename_flow_kinds,
     lambda project, updates: project.replace(flows=_updated(project.flows, updates, FlowKind)),
 )
