@@ -124,7 +124,7 @@ def test_every_key_of_the_json_is_documented():
 
 @pytest.fixture
 def corridor(tmp_path):
-    """Three rooms 10 m apart. Ward and Theatre are at the ends, and either swap with Store halves their walk."""
+    """Three rooms 10 m apart. If Ward or Theatre swaps with Store, the walk between them is halved."""
     tables = {
         "clinics": "clinic,current room,move price\nWard,A,500\nStore,B,100\nTheatre,C,9000\n",
         "flows": "from,to,trips,kind\nWard,Theatre,36000,porters\n",

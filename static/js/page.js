@@ -171,5 +171,7 @@ document.addEventListener("htmx:after:swap", showLocalTimes);
 htmx.config.morphIgnore.push("open");
 
 // Importing a script that has run does nothing, and importing one that failed fails again.
-const scripts = [...document.querySelectorAll('script[type="module"]')];
-Promise.all(scripts.map(({ src }) => import(src))).then(() => document.getElementById("no-scripts").remove(), console.error);
+document.addEventListener("DOMContentLoaded", () => {
+  const imports = [...document.querySelectorAll('script[type="module"]')].map(({ src }) => import(src));
+  Promise.all(imports).then(() => document.getElementById("no-scripts").remove(), console.error);
+});

@@ -150,6 +150,7 @@ def test_a_paste_keeps_its_good_cells_and_each_bad_one_has_its_own_reason(page, 
     assert [clinic.area for clinic in saved(address).clinics] == [12, None, 30]
     expect(cell(page, "GP: Area, m²")).to_have_value("big")
 
+    cell(page, "Lab: Needs").click()
     type_from(page, "Reception: Area, m²", "vast\t")
     expect(page.get_by_role("alert")).to_contain_text('"vast"')
     for label, reason in [("GP: Area, m²", '"big"'), ("Lab: Rooms needed", "whole number")]:
