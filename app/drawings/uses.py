@@ -18,6 +18,7 @@ SMALLEST_ROOM = 2.0
 """Square metres."""
 _WIDEST_CORRIDOR = 3.6
 _CORRIDOR_SLENDERNESS = 6
+_WIDEST_STUB = 1.0
 
 # The first entry with a word in the name decides, so a lift lobby is no lift and a lecture hall no corridor.
 _WORDS = [
@@ -28,7 +29,7 @@ _WORDS = [
     ),
     (
         SpaceUse.ROOM,
-        """lecture dining sports_hall assembly_hall waiting_room waiting_rm wartezimmer salle_d_attente
+        """lecture dining banquet sports_hall assembly_hall waiting_room waiting_rm wartezimmer salle_d_attente
         sala_de_espera""",
     ),
     (
@@ -62,7 +63,7 @@ _WORDS = [
     ),
     (
         SpaceUse.SERVICE,
-        """toilet* tlt* wc wcs w_c restroom* rest_room* rr washroom* lavator* lav bath bathroom* shower*
+        """toil* tlt* wc wcs w_c restroom* rest_room* rr r_r washroom* lavator* lav bath bathroom* shower*
         ensuite en_suite men women mens womens gents ladies janitor* jan cleaner* custod* housekeeping hskp
         hac store stores storeroom storage stor closet* clos cupboard plant plantroom mechanical mech
         electrical elec elect switchroom server* telecom* tele comms comm data boiler utility util utl
@@ -81,6 +82,11 @@ _WORDS = [
         """hall entrance entry landing ramp waiting wait *eingang wartebereich wartezone entree attente
         entrada acceso espera 候诊 入口""",
     ),
+    (
+        SpaceUse.IGNORED,
+        """yard courtyard terrace* balcon* patio garden outdoor* exterior deck porch
+        *terrasse* *innenhof balkon* terraza* jardin* jardim varanda 阳台 陽台 露台 庭院""",
+    ),
 ]
 
 
@@ -92,6 +98,10 @@ def guess_use(name: str, outline: "Polygon | None" = None) -> SpaceUse:
         return SpaceUse.ROOM
     if outline.area < SMALLEST_ROOM:
         return SpaceUse.SERVICE
+    # Columns and stubs of wall lengthen an outline without making the room any narrower.
+    outline = outline.buffer(_WIDEST_STUB / 2, join_style="mitre").buffer(
+        -_WIDEST_STUB / 2, join_style="mitre"
+    )
     # The sides of a rectangle with the same area and perimeter, which unrolls a bent corridor.
     mean_side = outline.length / 4
     spread = math.sqrt(max(0, mean_side**2 - outline.area))

@@ -30,6 +30,8 @@ def read_ifc(name: str, data: bytes, options: DrawingOptions, progress: Progress
         cause = "Its spaces have no shapes." if model.by_type("IfcSpace") else "It holds no rooms (IfcSpace)."
         how = "In Revit, rooms must be placed and exported as 3D volumes. In Archicad they are called zones."
         raise InputError(name, cause, f"{ASK_FOR_IFC} {how}")
+    if not model.good():
+        warnings.append("Part of the file is damaged, so check that nothing is missing from the plan.")
     walls = add_walls(model, mesher, storeys)
     add_doors(model, mesher, storeys, walls)
     add_slabs(model, mesher, storeys)

@@ -52,7 +52,7 @@ def open_model(name: str, data: bytes) -> Model:
         model = ifcopenshell.file.from_string(_escaped(text))
     except (ifcopenshell.Error, RuntimeError):
         model = None
-    if model is None or not model.good():
+    if model is None or not (model.good() or model.by_type("IfcSpace")):
         raise InputError(name, "It is damaged.", _SEND_AGAIN)
     return model
 
