@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from app.drawings.building import DrawnBuilding
 from app.model.building.outlines import polygon_of
+from app.model.building.shafts import SHAFT_KINDS
 from app.model.names import name_key
 from app.model.parts import Rule
 from app.model.project import Project
@@ -34,6 +36,8 @@ class Changes:
     rooms_lost: tuple[tuple[str, str], ...] = ()
     """A clinic, and a current room of it that is gone."""
     rules_lost: tuple[Rule, ...] = ()
+    undrawn_stops: tuple[str, ...] = ()
+    """Stops of stairs or lifts that are kept, though the drawing does not show them."""
 
     @property
     def sentences(self) -> list[str]:
@@ -52,12 +56,15 @@ class Changes:
             lines.append("No space has changed.")
         lines += [f'"{clinic}" loses its room "{room}".' for clinic, room in self.rooms_lost]
         lines += [f'The rule "{r.clinic}" {r.kind} "{r.room}" is dropped.' for r in self.rules_lost]
+        if self.undrawn_stops:
+            lines.append(f"The drawing does not show {quoted(self.undrawn_stops)}. Delete any that is gone.")
         if self.corrections_kept:
             lines.append(f"{count(self.corrections_kept, 'correction')} kept.")
         return lines
 
 
-def changes_between(old: Project, new: Project, floors: Collection[str]) -> Changes:
+def changes_between(old: Project, new: Project, drawn: DrawnBuilding) -> Changes:
+    floors, landings = {floor.name for floor in drawn.floors}, {stop.name for stop in drawn.landings}
     before, after = _spaces(old, floors), _spaces(new, floors)
     if not before:
         return Changes()
@@ -74,6 +81,14 @@ def changes_between(old: Project, new: Project, floors: Collection[str]) -> Chan
         + sum(door.by_hand for door in doors),
         rooms_lost=tuple(
             (c.name, room) for c in old.clinics for room in c.current_rooms if room not in rooms
+        ),
+        undrawn_stops=tuple(
+            room.name
+            for room in new.rooms
+            if room.kind in SHAFT_KINDS
+            and room.floor in floors
+            and not room.spaces
+            and room.name not in landings
         ),
         rules_lost=tuple(rule for rule in old.rules if rule.room and rule.room not in rooms),
     )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from app.drawings.building import DrawnBuilding
 from app.drawings.changes import Changes, changes_between
-from app.drawings.joining import renamed
+from app.drawings.joining import renamed, with_names
+from app.drawings.lining_up import moved_onto, names_by_position
 from app.drawings.naming import UniqueNames
 from app.drawings.revised_floors import floor_names_in, revised_floor
 from app.model.building.spaces import ROOM_KINDS, following, room_of, take_in, waiting_spaces
@@ -37,6 +38,8 @@ def into_project(
     drawn = _only_floors(drawn, {floor.name for floor in chosen})
     names = floor_names_in(project, drawn.floors)
     drawn = renamed(drawn, names, UniqueNames(_names_elsewhere(project, set(names.values()))))
+    drawn = moved_onto(project, drawn)
+    drawn = with_names(drawn, {}, names_by_position(project, drawn))
     revised = {floor.name: revised_floor(project, floor) for floor in drawn.floors}
 
     rooms = _rooms(project, revised.values(), drawn.landings)
@@ -48,7 +51,7 @@ def into_project(
     placed = _with_links(take_in(placed, {s.name for f in revised.values() for s in _spaces(f)}), drawn.links)
     if departments:
         placed = with_departments(placed, drawn.departments)
-    return Placed(placed, changes_between(project, placed, revised), _too_many_rooms(placed))
+    return Placed(placed, changes_between(project, placed, drawn), _too_many_rooms(placed))
 
 
 def _with_links(project: Project, links: Iterable[tuple[str, str]]) -> Project:

@@ -43,17 +43,31 @@ def renamed(building: DrawnBuilding, floors: Mapping[str, str], names: UniqueNam
         for space in floor.shapes.spaces
     }
     new |= {stop.name: names.claim(stop.name, floors[stop.floor or ""]) for stop in building.landings}
+    return with_names(building, floors, new)
+
+
+def with_names(
+    building: DrawnBuilding, floors: Mapping[str, str], places: Mapping[str, str]
+) -> DrawnBuilding:
+    """Floors, spaces and landings that are not listed keep their names."""
+
+    def new(name: str) -> str:
+        return places.get(name, name)
 
     def renamed_floor(floor: Floor) -> Floor:
         assert floor.shapes
-        spaces = [s if new[s.name] == s.name else s.replace(name=new[s.name]) for s in floor.shapes.spaces]
-        return floor.replace(name=floors[floor.name], shapes=floor.shapes.replace(spaces=spaces))
+        spaces = [s if new(s.name) == s.name else s.replace(name=new(s.name)) for s in floor.shapes.spaces]
+        return floor.replace(
+            name=floors.get(floor.name, floor.name), shapes=floor.shapes.replace(spaces=spaces)
+        )
 
     return building.replace(
         floors=[renamed_floor(floor) for floor in building.floors],
-        landings=[s.replace(name=new[s.name], floor=floors[s.floor or ""]) for s in building.landings],
-        links=[(new[start], new[end]) for start, end in building.links],
-        departments={new[space]: who for space, who in building.departments.items()},
+        landings=[
+            s.replace(name=new(s.name), floor=floors.get(s.floor or "", s.floor)) for s in building.landings
+        ],
+        links=[(new(start), new(end)) for start, end in building.links],
+        departments={new(space): who for space, who in building.departments.items()},
         layers=[
             layer.model_copy(update={"lines": {floors.get(f, f): lines for f, lines in layer.lines.items()}})
             for layer in building.layers

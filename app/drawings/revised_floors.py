@@ -20,7 +20,11 @@ def floor_names_in(project: Project, floors: Sequence[Floor]) -> dict[str, str]:
             known = _numbers(old) or {name_key(room.name) for room in project.rooms if room.floor == old.name}
             alike = len(numbers & known) > max(len(numbers), len(known)) / 2
             # Two drawn floors may number their rooms alike, and are then told apart by their heights.
-            same_height = floor.elevation is not None and abs(floor.elevation - project.elevation(old)) < 1
+            same_height = (
+                level in (None, old.level)
+                if floor.elevation is None
+                else abs(floor.elevation - project.elevation(old)) < 1
+            )
             if (alike and same_height) if old.shapes else _is_same(numbers, known, level, old):
                 names[floor.name] = free.pop(key).name
                 break

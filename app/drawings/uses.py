@@ -25,12 +25,13 @@ _WORDS = [
     (
         SpaceUse.SERVICE,
         """machine_room machine_rm mach motor_room lift_motor elevator_equip* elev_equip* elev_eq
-        elev_machine* elevator_machine* *maschinenraum machinerie maquinas 机房 機房""",
+        lift_stor* stair_stor* elev_machine* elevator_machine* *maschinenraum
+        machinerie maquinas 机房 機房""",
     ),
     (
         SpaceUse.ROOM,
-        """lecture dining banquet sports_hall assembly_hall waiting_room waiting_rm wartezimmer salle_d_attente
-        sala_de_espera""",
+        """lecture dining banquet sports_hall assembly_hall waiting_room waiting_rm wartezimmer
+        salle_d_attente sala_de_espera""",
     ),
     (
         SpaceUse.CIRCULATION,
@@ -42,12 +43,13 @@ _WORDS = [
     ),
     (
         SpaceUse.LIFT,
-        """lift lifts elevator* elev hoistway *aufzug* fahrstuhl* ascenseur* asc monte_charge* monte_malade*
+        """lift lifts elevator* elev hoistway *aufzug* fahrstuhl* ascenseur* monte_charge* monte_malade*
         ascensor* montacarga* montacamilla* elevador* 电梯 電梯 货梯 客梯""",
     ),
     (
         SpaceUse.STAIRS,
-        """stair* escalator* *treppe* trh *stiege* escalier* esc escalera* escada* 楼梯 樓梯 扶梯""",
+        """stair stairs stairway* stairwell* staircase* escalator* *treppe* trh *stiege*
+        escalier* esc escalera* escada* 楼梯 樓梯 扶梯""",
     ),
     (
         SpaceUse.IGNORED,
@@ -59,7 +61,7 @@ _WORDS = [
     (
         SpaceUse.ROOM,
         """office* exam* consult* treatment ward clinic *buro *buero bureau* oficina* despacho* escritorio*
-        办公 诊室 病房""",
+        health surgery theatre therapy imaging laboratory pharmacy 办公 诊室 病房""",
     ),
     (
         SpaceUse.SERVICE,
@@ -69,7 +71,7 @@ _WORDS = [
         electrical elec elect switchroom server* telecom* tele comms comm data boiler utility util utl
         sluice linen waste trash refuse recyc* disposal locker* garage parking
         *toilette* bad dusche* *lager lager* abstell* putz* pumi *technik technikraum technikzentrale heiz*
-        hausanschluss* elektro* luftung* umkleide* mull* *garage sanitar*
+        hausanschluss* elektro elektroraum luftung* umkleide* mull mullraum *garage sanitar*
         *verteilung *verteiler nshv bmz rlt hwr dachboden attic
         sanitaire* douche* salle_de_bain* sdb rangement* stockage reserve menage local_technique placard*
         vestiaire* dechet* chaufferie aseo* bano* ducha* almacen* limpieza instalaciones trastero vestuario*
