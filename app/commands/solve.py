@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic import BaseModel
 
 from app.commands import AddParser
+from app.commands.building import add_drawing_flags, read_building
 from app.files.options import ImportOptions
 from app.model.outcome import Method, Outcome, RunOptions
 from app.model.overrides import Overrides
@@ -34,6 +35,10 @@ def register(add_parser: AddParser) -> None:
     )
     for table in _TABLES:
         tables.add_argument(f"--{table}", metavar="F")
+    tables.add_argument(
+        "--building", metavar="FILE", action="append", help="a drawing, in place of rooms and distances"
+    )
+    add_drawing_flags(parser)
     _add_fields(parser, "settings", Overrides)
     _add_fields(parser, "reading the files", ImportOptions)
     solving = parser.add_argument_group("solving")
@@ -63,9 +68,9 @@ def run(options: Namespace) -> int:
     values = vars(options)
     run_options = one_off.pick(RunOptions, values)
     named = [(values[table], table) for table in _TABLES if values[table] is not None]
-    loaded = one_off.load(
-        [read_upload(*source) for source in [(options.file, None), *named] if source[0]], values
-    )
+    uploads = [read_upload(*source) for source in [(options.file, None), *named] if source[0]]
+    building = read_building(options.building, options) if options.building else None
+    loaded = one_off.load(uploads, values, building)
 
     from app.runs.solve import solve
 

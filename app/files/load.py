@@ -1,9 +1,11 @@
 """Files in, project out, for callers that cannot ask questions."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from app.drawings.building import DrawnBuilding
+from app.drawings.with_tables import BuildingForTables
 from app.files.limits import MAX_UPLOAD_BYTES
 from app.files.open.sources import Upload, open_uploads
 from app.files.options import ImportOptions
@@ -22,10 +24,19 @@ class Loaded:
     pictures: Mapping[str, bytes]
 
 
-def load_project(uploads: Sequence[Upload], options: ImportOptions | None = None) -> Loaded:
-    """Raises InputError for anything bad, or still ambiguous."""
-    found = preview(open_uploads(uploads), Request(options=options or ImportOptions()))
-    return Loaded(found.accepted(), found.warnings, found.pictures)
+def load_project(
+    uploads: Sequence[Upload], options: ImportOptions | None = None, building: DrawnBuilding | None = None
+) -> Loaded:
+    """Raises InputError for anything bad, or still ambiguous. The tables may name a building's rooms."""
+    sources, request = open_uploads(uploads), Request(options=options or ImportOptions())
+    if building is None:
+        found = preview(sources, request)
+        return Loaded(found.accepted(), found.warnings, found.pictures)
+    drawn = BuildingForTables(building)
+    is_whole = any(source.project or source.exact for source in sources)
+    found = preview(sources, replace(request, base=drawn.base, merge=not is_whole))
+    built = drawn.finished(found.accepted())
+    return Loaded(built.project, (*found.warnings, *built.warnings), found.pictures)
 
 
 def read_upload(source: str, table: str | None = None) -> Upload:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from app.analysis.time_and_money import time_and_money
 from app.analysis.typos import likely_typos
+from app.drawings.building import DrawnBuilding
 from app.files.load import Loaded, Upload, load_project
 from app.files.options import ImportOptions
 from app.model.errors import InputError
@@ -52,12 +53,14 @@ def pick(model: type[Model], values: Mapping[str, Any]) -> Model:
     return model(**{name: values[name] for name in model.model_fields if values.get(name) is not None})
 
 
-def load(uploads: list[Upload], values: Mapping[str, Any]) -> Loaded:
+def load(uploads: list[Upload], values: Mapping[str, Any], building: DrawnBuilding | None = None) -> Loaded:
     """A project that is ready to solve. `values` holds the import options and overrides."""
     overrides = pick(Overrides, values).model_dump(exclude_none=True)
     if not uploads:
+        if building:
+            raise InputError("Flows", "None was given.", "Give the trips between clinics with the building.")
         raise InputError("Files", "None was given.", "Give a project file, or flows and distances.")
-    loaded = load_project(uploads, pick(ImportOptions, values))
+    loaded = load_project(uploads, pick(ImportOptions, values), building)
     project = loaded.project.replace(**overrides) if overrides else loaded.project
     try:
         require_ready(project)
