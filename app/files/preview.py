@@ -8,12 +8,14 @@ from app.files.assemble.distances import add_corridors, add_distances
 from app.files.assemble.draft import Draft
 from app.files.assemble.floors import add_floor_tables
 from app.files.assemble.flows import add_flows, add_ratings
-from app.files.assemble.kinds import warn_of_unmatched_kinds
+from app.files.assemble.kinds import add_periods, warn_of_unmatched_kinds
 from app.files.assemble.layout import add_current_rooms
 from app.files.assemble.places import add_clinics, add_rooms
 from app.files.assemble.rules import add_rules, add_scenarios, add_settings
+from app.files.detect.candidates import SKIP, serving
 from app.files.detect.decide import detect_tables
 from app.files.detect.table import TITLE, Table
+from app.files.detect.unrelated import unrelated_tables
 from app.files.open.details import Detail
 from app.files.open.document import picture_digests
 from app.files.open.sources import Source, with_code_page
@@ -60,10 +62,13 @@ class Preview:
         assert self.project is not None
         return self.project
 
+    def is_about(self, table: Table, problem: InputError) -> bool:
+        return problem in table.report.problems or f"{problem.place},".startswith(f"{table.sheet.place()},")
+
     def _with_columns_used(self, problem: InputError) -> InputError:
         """A wrong column is the cause of many faults, and a caller without the preview cannot see it."""
         own = [table for table in self.tables if problem in table.report.problems]
-        near = [table for table in self.tables if f"{problem.place},".startswith(f"{table.sheet.place()},")]
+        near = [table for table in self.tables if self.is_about(table, problem)]
         sentences = [table.report.columns_used for table in own or near if table.report.columns_used]
         if len(sentences) != 1 or sentences[0] in str(problem):
             return problem
@@ -81,6 +86,43 @@ class Preview:
 
 
 def preview(sources: Sequence[Source], request: Request) -> Preview:
+    """An unrelated sheet never stops an import: if one may have, the files are read again without it."""
+    first = _read(sources, request)
+    unrelated = unrelated_tables(first.tables, request.base) if first.problems else []
+    blamed = [table for table in unrelated if any(first.is_about(table, each) for each in first.problems)]
+    for tables in (blamed, unrelated) if blamed != unrelated else (blamed,):
+        if tables and (second := _without(tables, first, sources, request)):
+            return second
+    return first
+
+
+def _without(
+    tables: list[Table], first: Preview, sources: Sequence[Source], request: Request
+) -> Preview | None:
+    """None if that would mend nothing. The last table of a kind that is needed always stays."""
+    remaining = {table.kind for table in first.tables if table not in tables}
+    needed = {Kind.FLOWS, Kind.DISTANCES, request.hint, *(table.only for table in tables)}
+    last = {each for kind in needed if kind and not remaining & serving(kind) for each in serving(kind)}
+    tables = [table for table in tables if table.kind not in last]
+    if request.hint is None or request.hint in last:  # An open question may be about the missing table.
+        tables = [table for table in tables if table.kind or not last]
+    if not tables:
+        return None
+    skipped = {f"{table.report.key}.kind": SKIP for table in tables}
+    second = _read(sources, replace(request, answers={**request.answers, **skipped}))
+    if second.problems and not any(
+        first.is_about(table, each) for table in tables for each in first.problems
+    ):
+        return None
+    for table in second.tables:
+        if f"{table.report.key}.kind" in skipped:
+            table.left_out = "it could not be read with the other tables, and shares no names with them"
+            table.report.warnings[:] = [f"Left out: {table.left_out}."]
+            table.report.choices["kind"] = replace(table.report.choices["kind"], guess=SKIP, answer=None)
+    return second
+
+
+def _read(sources: Sequence[Source], request: Request) -> Preview:
     report, tables = Report("all", "", request.answers), list[Table]()
     project, pictures, is_whole = None, dict[str, bytes](), False
     with report.catching():
@@ -136,6 +178,7 @@ def _assemble(draft: Draft, contents: Contents, details: Sequence[Detail]) -> Pr
     add_distances(draft, contents.distances)
     note_periods(contents.flows, details)
     add_flows(draft, contents)
+    add_periods(draft, contents.flows)
     warn_of_unmatched_kinds(draft, lists[Kind.KINDS])
     add_ratings(draft, contents.ratings)
     add_current_rooms(draft, lists[Kind.CLINICS], lists[Kind.ROOMS])

@@ -65,6 +65,11 @@ class Report:
     def skip(self, where: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(where)
 
+    def unskip(self, where: str) -> None:
+        """For a column that turns out to be needed after all."""
+        kept = {reason: [each for each in places if each != where] for reason, places in self.skipped.items()}
+        self.skipped = {reason: places for reason, places in kept.items() if places}
+
     def answer(self, name: str) -> str | None:
         return self.answers.get(f"{self.key}.{name}")
 

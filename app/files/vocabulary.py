@@ -1,6 +1,6 @@
 """The words that people head their columns and title their tables with.
 
-Each field lists patterns from surest to loosest. They match a header's words, without case, accents,
+Each field lists patterns from surest to least sure. They match a header's words, without case, accents,
 punctuation or anything in brackets.
 """
 
@@ -40,57 +40,100 @@ _LABELS = {
     Kind.KINDS: "Kinds of flow",
 }
 
-_CLINIC = "(clinic|klinik|clinique|clinica|kliniek|клиника|عيادة|العيادة|科室)"
-_DEPARTMENT = (
-    "(department|dept|service|servicio|specialty|speciality|facility|unit|function|activity|ward"
-    "|abteilung|afdeling|departamento|departement|reparto|отделение|القسم)"
+_CLINIC = (
+    "(clinic|klinik|ambulanz|clinique|clinica|consulta|ambulatorio|kliniek|клиника|عيادة|العيادة|科室|门诊)"
 )
-_ROOM = "(room|rm|raum|zimmer|salle|sala|stanza|kamer|ruimte|local|комната|кабинет|помещение|الغرفة|房间)"
-_SPACE = "(location|loc|space|site|place|position|node|ort|standort)"
-_NUMBER, _NAME = "(number|no|nr|num|nummer|id|code|ref|reference|tag|key)", "(name|label|title|nom|nombre)"
-_NOW = "(current|currently|existing|present|today s|todays|today|now|as is|old|aktueller|actual)"
+_DEPARTMENT = (
+    "(department|dept|service|servicio|servico|specialty|speciality|facility|unit|function|activity|ward"
+    "|abteilung|fachabteilung|fachbereich|funktionsstelle|afdeling|departamento|departement|reparto|unite"
+    "|unidad|unidade|setor|especialidad|especialidade|specialite|отделение|القسم|部门)"
+)
+_ROOM = (
+    "(room|rm|raum|zimmer|salle|piece|sala|habitacion|consultorio|ambiente|stanza|kamer|ruimte|local"
+    "|комната|кабинет|помещение|الغرفة|房间|诊室)"
+)
+_SPACE = "(location|loc|space|site|place|position|node|ort|standort|emplacement|ubicacion|localizacao|位置)"
+_NUMBER = "(number|no|nr|num|nummer|numero|id|code|codigo|ref|reference|tag|key|编号|号码?)"
+_NAME = "(name|label|title|bezeichnung|nom|libelle|designation|nombre|nome|名称)"
+_OF = "( (de|du|del|da|do|of)( la| l)?)? "
+_NOW = (
+    "(current|currently|existing|present|today s|todays|today|now|as is|old|aktuelle[rs]?|derzeitiger"
+    "|actuel|actuelle|actual|atual|当前|现有)"
+)
 _ANY = f"({_CLINIC}|{_DEPARTMENT}|{_ROOM}|{_SPACE})"
 _FLOOR = (
-    "(floor|level|storey|story|lvl|etage|geschoss|stockwerk|ebene|planta|piso|piano|verdieping|этаж|楼层)"
+    "(floor|level|storey|story|lvl|etage|geschoss|stockwerk|ebene|niveau|planta|piso|nivel|andar|pavimento"
+    "|piano|verdieping|этаж|(所在)?楼层)"
 )
-_AREA = "(area|size|flache|surface|superficie|oppervlakte|площадь|m2|sqm|sq m|sq ft|sqft|ft2|nia|nsf)"
-_SQUARE = "( (in )?(m2|sqm|sq m|sq ft|sqft|ft2|sf|square \\w+))?"
-_LONG = "( (in )?(m|mm|cm|ft|feet|metres|meters))?"
-_TRIPS = "(trips?|flows?|journeys?|movements?|transfers?|fahrten|wege|trajets|flux|viajes|flujos?)"
-_COUNT = "(patients?|patienten|pacientes|count|volume|visits|frequency|freq|moves|traffic|referrals|anzahl)"
+_AREA = (
+    "(area|size|(nutz|netto|raum|grund)?flache|surface|superficie|oppervlakte|площадь|(使用|房间|所需)?面积"
+    "|m2|sqm|sq m|sq ft|sqft|ft2|nia|nsf)"
+)
+_SQUARE = "( (utile|util|nette|neta))?( (in |en |em )?(m2|qm|sqm|sq m|sq ft|sqft|ft2|sf|square \\w+))?"
+_NEEDED = "( needed| required| need| requise| necessaire| necesaria| requerida| necessaria)"
+_LONG = "( (in |en |em )?(m|mm|cm|ft|feet|metres|meters|metern|metros))?"
+_TRIPS = (
+    "(trips?|flows?|journeys?|movements?|transfers?|fahrten|wege|bewegungen|trajets|flux|deplacements"
+    "|viajes|flujos?|desplazamientos|traslados|viagens|fluxos?|deslocamentos|流量|人次|人流量)"
+)
+_COUNT = (
+    "(patients?|patienten|pacientes|count|volume|visits|frequency|freq|moves|traffic|referrals|anzahl"
+    "|haufigkeit|frequence|frecuencia|frequencia|cantidad|quantidade|quantite|次数|人数|数量|频次)"
+)
 _DISTANCE = (
-    "(distances?|dist|metres?|meters?|length|feet|entfernung|distanz|abstand|distancia|afstand|расстояние)"
+    "(distances?|dist|metres?|meters?|length|feet|entfernung|distanz|abstand|weglange|longueur|distancia"
+    "|metros|afstand|расстояние|(步行)?距离)"
 )
 _WORDS = r"(\w+ )*{}( \w+)*".format
 
-_ORIGIN = "(from|origin|orig|source|src|start|origen|origine|origem|quelle)"
-_DESTINATION = "(to|destination|dest|dst|target|end|destino|destinazione|ziel)"
+_ORIGIN = "(from|origin|orig|source|src|start|origen|origine|origem|quelle|depart|provenance|herkunft|von)"
+_DESTINATION = "(to|destination|dest|dst|target|end|destino|destinazione|ziel|arrivee|nach)"
 _FROM = [
     "from|von|de|desde|van|da|fra|fran|od|из|откуда|от|من|从|起点",
-    rf"{_ORIGIN}(?!.* {_NUMBER}$)( \w+){{0,2}}|\w+ from",
+    rf"{_ORIGIN}(?!.* {_NUMBER}$)( \w+){{0,2}}|\w+ from|\w+( de| d)? (origen|origine|origem|depart)"
+    r"|(start|quell|ausgangs)(ort|raum|punkt)|(出发|起始|来源|转出)\w*",
     rf"{_ORIGIN}( \w+){{1,2}}|(sending|referring|previous|first|departure) {_ANY}|{_ANY} (a|1|i)|a|i",
 ]
 _TO = [
-    "to|nach|vers|hasta|naar|til|till|do|para|в|куда|до|الى|إلى|到|终点",
-    rf"{_DESTINATION}(?!.* {_NUMBER}$)( \w+){{0,2}}|\w+ to",
-    rf"{_DESTINATION}( \w+){{1,2}}|(receiving|next|second|arrival) {_ANY}|{_ANY} (b|2|j)|b|j",
+    "to|nach|vers|hasta|hacia|naar|til|till|do|para|в|куда|до|الى|إلى|到|至|终点",
+    rf"{_DESTINATION}(?!.* {_NUMBER}$)( \w+){{0,2}}|\w+ to|\w+( de| d)? (destino|destination|arrivee)"
+    r"|ziel(ort|raum|punkt)|(到达|目的|目标|转入)\w*",
+    rf"{_DESTINATION}( \w+){{1,2}}|(receiving|next|second|arrival) {_ANY}|{_ANY} (b|2|j)|b|j|a",
 ]
-_VALUE = "value|total|amount|number|n|no|qty|quantity|weight|sum|wert"
+_VALUE = "value|total|amount|number|n|no|qty|quantity|weight|sum|wert|valeur|valor|nombre"
 _METRES = [f"{_DISTANCE}{_LONG}|m|ft|km", _WORDS(_DISTANCE)]
-_CLINIC_NAME = [f"{_CLINIC}s?( ?{_NAME})?", f"{_DEPARTMENT}s?( ?{_NAME})?", _NAME]
-_CLINIC_CODE = f"(({_CLINIC}|{_DEPARTMENT}) )?({_NUMBER}|abbreviation|abbr)"
-_TRIP_COUNT = [f"{_TRIPS}( (a|per) year)?", _WORDS(_TRIPS), _WORDS(_COUNT), _VALUE]
+_CLINIC_NAME = [
+    f"{_CLINIC}s?( ?{_NAME})?|{_NAME}{_OF}{_CLINIC}",
+    f"{_DEPARTMENT}s?( ?{_NAME})?|{_NAME}{_OF}{_DEPARTMENT}",
+    _NAME,
+]
+_CLINIC_CODE = f"(({_CLINIC}|{_DEPARTMENT}) ?)?({_NUMBER}|abbreviation|abbr)"
+_TRIP_COUNT = [
+    f"{_TRIPS}( (a|per) year)?",
+    _WORDS(_TRIPS) + f"|[每年月周日均]+{_TRIPS}",
+    _WORDS(_COUNT),
+    _VALUE,
+]
 
 FIELDS: dict[Kind, dict[str, list[str]]] = {
     Kind.CLINICS: {
         "clinic": [*_CLINIC_NAME, _CLINIC_CODE],
         "current room": [
-            f"{_NOW} ({_ROOM}|{_SPACE})s?( {_NUMBER}| {_NAME})?|({_ROOM}|{_SPACE})s? {_NOW}",
+            f"{_NOW} ?({_ROOM}|{_SPACE})s?( {_NUMBER}| {_NAME})?|({_ROOM}|{_SPACE})s? {_NOW}",
             f"{_NOW}( in| at| layout)?|({_ROOM}|{_SPACE})( {_NUMBER}| {_NAME})?|located in|assigned room",
         ],
-        "area": [f"((required|needed|min|minimum|net|floor) )?{_AREA}( needed| required| need)?{_SQUARE}"],
-        "rooms needed": ["rooms (needed|required)|(number|no|num) (of )?rooms|required rooms|room count"],
-        "needs": ["needs?|requires|requirements?|(services|features|equipment) (needed|required)"],
+        "area": [
+            f"((required|needed|min|minimum|net|floor) )?{_AREA}{_NEEDED}?{_SQUARE}",
+            "flachenbedarf",
+        ],
+        "rooms needed": [
+            "rooms (needed|required)|(number|no|num) (of )?rooms|required rooms|room count"
+            "|anzahl (der )?raume|raumanzahl|(nombre|numero) de (salles|salas)|(所需)?房间数量?"
+        ],
+        "needs": [
+            "needs?|requires|requirements?|(services|features|equipment) (needed|required)"
+            "|anforderungen|besoins|necesidades|necessidades|requisitos|需求"
+        ],
         "move cost": [f"((move|moving|relocation) costs?|cost (to|of) (move|moving)){_LONG}"],
         "move price": [r"(move|moving|relocation) price( \w{3})?|price (to|of) (move|moving)", "price"],
         "also called": ["also (called|known as)|aka|alias(es)?|other names?"],
@@ -98,14 +141,17 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
     Kind.ROOMS: {
         "room": [
             f"{_ROOM}s?",
-            f"({_ROOM}|{_SPACE}) ?{_NUMBER}|{_SPACE}s?",
-            "number|nummer|code",
-            f"(({_ROOM}|{_SPACE}) ?)?{_NAME}",
+            f"({_ROOM}|{_SPACE}) ?{_NUMBER}|{_SPACE}s?|{_NUMBER}{_OF}({_ROOM}|{_SPACE})",
+            "number|nummer|numero|code|codigo|编号",
+            f"(({_ROOM}|{_SPACE}) ?)?{_NAME}|{_NAME}{_OF}{_ROOM}",
             _NUMBER,
         ],
         "floor": [_FLOOR, f"(building |room )?{_FLOOR} ?({_NUMBER}|{_NAME}|level)?"],
         "area": [f"{_AREA}{_SQUARE}", f"(net|usable|room|floor|measured|actual)( \\w+)? ?{_AREA}{_SQUARE}"],
-        "offers": ["offers?|provides", "features|services|facilities|equipment"],
+        "offers": [
+            "offers?|provides",
+            "features|services|facilities|equipment|ausstattung|equipements?|equipamiento|equipamentos?|设备",
+        ],
         "x": [f"((centre|center|pos|position|coord|location) )?x( coord\\w*| pos\\w*)?{_LONG}|easting"],
         "y": [f"((centre|center|pos|position|coord|location) )?y( coord\\w*| pos\\w*)?{_LONG}|northing"],
         "kind": ["kind", "((room|node|space) )?type"],
@@ -118,9 +164,12 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
     },
     Kind.RULES: {
         "clinic": [*_CLINIC_NAME, f"({_CLINIC}|{_DEPARTMENT}) (a|1)"],
-        "rule": ["(rule|constraint|regel)s?( type| kind)?", "type|kind|condition|must"],
+        "rule": [
+            "(rule|constraint|regel|regle|regla|regra|规则)s?( type| kind)?",
+            "type|kind|condition|must",
+        ],
         "other": [r"other( \w+)*|target|with|partner", f"({_CLINIC}|{_DEPARTMENT}) (b|2)|second clinic"],
-        "value": [f"(value|limit|wert){_LONG}", *_METRES],
+        "value": [f"(value|limit|wert|valeur|valor){_LONG}", *_METRES],
         "room": [f"{_ROOM}|{_SPACE}"],
         "floor": [_FLOOR],
     },
@@ -128,7 +177,10 @@ FIELDS: dict[Kind, dict[str, list[str]]] = {
         "from": _FROM,
         "to": _TO,
         "trips": _TRIP_COUNT,
-        "kind": ["kind( of flow)?|(flow|trip|traffic) (kind|type|category)|type of flow", "type|category"],
+        "kind": [
+            "kind( of flow)?|(flow|trip|traffic) (kind|type|category)|type of flow",
+            "type|category|art|tipo|类型",
+        ],
     },
     Kind.DISTANCES: {"from": _FROM, "to": _TO, "metres": [*_METRES, _VALUE]},
     Kind.RATINGS: {"from": _FROM, "to": _TO, "rating": [_WORDS("(rating|closeness|relationship|rel)")]},
@@ -186,26 +238,43 @@ _TITLES = {
     Kind.RATINGS: "closeness|ratings?|rel(ationship)? chart|muther|adjacency ratings?",
     Kind.VISITS: "log|visits|attendances|events",
     Kind.PATHWAYS: "pathways?",
-    Kind.RULES: "rules?|constraints?|regeln",
-    Kind.DISTANCES: f"{_DISTANCE}(en)?|distancias",
-    Kind.FLOWS: f"{_TRIPS}|traffic|referrals|patientenstrome|потоки",
-    Kind.CLINICS: f"({_CLINIC}|department|dept)s?|kliniken|abteilungen|current layout",
-    Kind.ROOMS: f"{_ROOM}s?|raume|raumliste|raumbuch|locations|spaces|schedule of accommodation",
-    Kind.FLOORS: "floors|levels",
+    Kind.RULES: "rules?|constraints?|regeln|regles|reglas|regras|规则",
+    Kind.DISTANCES: f"{_DISTANCE}(en)?|distancias|距离表|距离矩阵",
+    Kind.FLOWS: f"{_TRIPS}|traffic|referrals|patientenstrome|流量表|потоки",
+    Kind.CLINICS: f"({_CLINIC}|department|dept)s?|kliniken|abteilungen|servicios|servicos|科室表"
+    "|current layout",
+    Kind.ROOMS: f"{_ROOM}s?|raume|raumliste|raumbuch|locations|spaces|locaux|房间表"
+    "|schedule of accommodation",
+    Kind.FLOORS: "floors|levels|geschosse|etages|niveaux|plantas|andares|pavimentos",
 }
 _FLOW_KINDS = {
-    "patients": "patients?",
-    "staff": "staff",
-    "beds": "beds?",
+    "patients": "patients?|patienten|pacientes",
+    "staff": "staff|personal|personnel|funcionarios",
+    "beds": "beds?|betten|lits|camas|leitos",
     "supplies": "supplies|supply|goods",
-    "visitors": "visitors?",
+    "visitors": "visitors?|besucher|visiteurs|visitantes",
 }
 _TOTAL = re.compile(
     r"((grand|sub|row|column|col|overall|annual|yearly) ?)?"
-    r"(totals?|totale?s?|totaal|sum|summe|gesamt\w*|suma|somme|итого|всего|المجموع|合计|合計|总计|σ|∑)"
+    r"(totals?|totale?s?|totaal|sum|summe|gesamt\w*|insgesamt|suma|soma|somme|итого|всего|المجموع"
+    r"|小计|合计|合計|总计|σ|∑)"
     r"( (of|in|out|from|to|all|per|a|year|inbound|outbound|incoming|outgoing|arrivals|departures|general"
-    rf"|area|rooms|clinics|floor|level|ground|first|m|m2|\d+|{_TRIPS}|{_COUNT}|{_DISTANCE}))*"
+    rf"|geral|area|rooms|clinics|floor|level|ground|first|m|m2|\d+|{_TRIPS}|{_COUNT}|{_DISTANCE}))*"
     r"|all( clinics| departments| rooms)?|average|avg|mean|.+ (sub ?)?total"
+)
+_PERIODS = {
+    "year": "((fiscal|financial|calendar) )?year|yr|fy|jahr|annee|ano|年份?|年度",
+    "quarter": "quarter|qtr|quartal|trimestre|季度",
+    "month": "month|monat|mois|mes|月份?",
+    "week": "week|(kalender)?woche|kw|semaine|semana|周",
+    "date": "day|date|datum|fecha|data|日期",
+}
+_TIME = re.compile(
+    _WORDS(
+        r"(times?|duration|minutes|mins|seconds|secs|\w*zeit|dauer"
+        r"|minuten|sekunden|temps|duree|tiempo|tempo)"
+    )
+    + r"|\w*(时间|用时)"
 )
 
 
@@ -245,6 +314,20 @@ def kinds_named(text: str) -> list[Kind]:
     return [
         kind for kind, pattern in _TITLES.items() if re.search(rf"(?<![^\W\d])({pattern})(?![^\W\d])", plain)
     ]
+
+
+def period_named(header: str) -> str | None:
+    """What a column is, if it says when each row's figure was counted: "year", "month" and so on."""
+    return next((name for name, pattern in _PERIODS.items() if re.fullmatch(pattern, words(header))), None)
+
+
+def is_period_word(header: str) -> bool:
+    return period_named(header) is not None
+
+
+def is_time_word(header: str) -> bool:
+    """How long something takes. "Times" by itself is how often."""
+    return _TIME.fullmatch(text := words(header)) is not None and not re.fullmatch(r"(.* of )?times", text)
 
 
 def is_total(text: str) -> bool:

@@ -9,7 +9,20 @@ SPELLINGS = {
     -1: ["B", "B1", "Basement", "LG", "lower ground floor", "-1", "−1"],
     -2: ["B2", "Basement 2", "Level -2"],
     0.5: ["M", "Mezzanine", "0.5", "0,5"],
-    None: ["", "UG", "Roof", "East wing", "Floor", "1977"],
+    2: ["2.OG", "OG2", "2e étage", "R+2", "Planta 2ª", "segundo andar", "二楼", "第2层", "Level Two"],
+    -3: [
+        "3.UG",
+        "UG3",
+        "3. Untergeschoss",
+        "R-3",
+        "Sous-sol 3",
+        "Sótano -3",
+        "3º subsolo",
+        "地下三层",
+        "B3层",
+    ],
+    21: ["二十一层"],
+    None: ["2B", "999.5", "", "UG", "Roof", "East wing", "Floor", "1977"],
 }
 
 

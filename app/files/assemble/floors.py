@@ -1,7 +1,7 @@
 """Floors, from a table of their own or from the way that rooms name them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from app.files.assemble.draft import Draft
 from app.files.assemble.near_misses import near_miss
@@ -17,19 +17,19 @@ from app.model.parts import Floor, FloorPicture
 from app.model.validation import explained
 from app.model.wording import listed, number
 
-_GROUND_ABROAD = re.compile("erdgeschoss|rez.de.chaussee|planta baja|begane grond|piano terra|terreo")
-_STOREY = "(?:stock|obergeschoss|etage|niveau|piso|planta|piano|verdieping|andar)"
-_NUMBERED_ABROAD = re.compile(rf"(\d\d?)\D{{0,4}} {_STOREY}|{_STOREY} (-?\d\d?)")
+_GERMAN = re.compile(r"\b(eg|og|dg)\b|geschoss")
+_CHINESE = re.compile("[层層楼樓]")
 
 
 def add_floor_tables(draft: Draft, tables: list[Records]) -> None:
     for records in tables:
         floors = {name_key(floor.name): floor for floor in draft.floors}
-        for record in records.rows:
+        by_height = not records.has("level") and records.has("elevation")
+        for record in sorted(records.rows, key=lambda row: (by_height and row.number("elevation")) or 0):
             name = record.name("floor")
             with explained(record.place()):
-                floor = floors.get(name_key(name)) or new_floor(floors.values(), name)
-                given = {
+                floor = floors.get(name_key(name)) or _floor_called(floors.values(), name)
+                heights = {
                     field: record.number(field)
                     for field in ("level", "elevation")
                     if not record.is_blank(field)
@@ -39,9 +39,14 @@ def add_floor_tables(draft: Draft, tables: list[Records]) -> None:
                     if record.is_blank("picture")
                     else {"picture": FloorPicture.model_validate_json(str(record.cell("picture")))}
                 )
-                floors[name_key(name)] = floor.replace(**given, **picture)
+                floors[name_key(name)] = floor.replace(**heights, **picture)
         draft.floors = list(floors.values())
         records.table.totals.append(listed((record.name("floor") for record in records.rows), 12))
+
+
+def _floor_called(floors: Collection[Floor], name: str) -> Floor:
+    level = _level(name)
+    return new_floor(floors, name) if level is None else Floor(name=name, level=level)
 
 
 def _tidy(text: str) -> str:
@@ -52,33 +57,41 @@ def _tidy(text: str) -> str:
 
 def _level(text: str) -> float | None:
     """Architects write "01 - First floor" and "Level 2 (Theatres)"."""
-    parts = [text, *re.split(r"\s+[-–:]\s+|[_(),]|(?<=\d)\s+(?=[^\W\d]{4})", text)]
-    if _GROUND_ABROAD.fullmatch(folded(text)):
-        return 0
-    if numbered := _NUMBERED_ABROAD.fullmatch(folded(text)):
-        return float(numbered[1] or numbered[2])
+    parts = [text, *re.split(r"\s+[-–:]\s+|[_(),]|(?<=\d)[\s-]+(?=[^\W\d]{4})", text)]
     return next((level for part in parts if (level := level_of(part)) is not None), None)
 
 
 def floors_for(draft: Draft, places: Mapping[str, str], *, exact: bool) -> dict[str, str]:
     """The floor of each text in `places`, adding new ones. A name that gives no level goes on top."""
-    found = {}
-    for text, place in sorted(places.items(), key=lambda item: _level(_tidy(item[0])) is None):
+    names, levels = {}, _levels_in_context([_tidy(text) for text in places], draft.floors)
+    for text, place in sorted(places.items(), key=lambda item: levels[_tidy(item[0])] is None):
         listed_name = Names("floor", (floor.name for floor in draft.floors)).get(text)
         name = listed_name or (text if exact else _tidy(text))
-        floor = match_floor(draft.floors, name)
+        is_shifted = not listed_name and levels.get(name, _level(name)) != _level(name)
+        floor = match_floor(draft.floors, name if not is_shifted else f"{levels[name]:g}")
         if floor is None and (floor := _floor_meant(draft, name, place)) is None:
-            floor = _new_floor(draft, name)
+            floor = _new_floor(draft, name, levels.get(name, _level(name)))
             draft.floors.append(floor)
         elif level_of(name) is not None and name_key(floor.name) != name_key(name):
             draft.report.warn(
                 f'Floor "{name}" is the same level as "{floor.name}", and was taken as that floor.'
             )
-        found[text] = floor.name
+        names[text] = floor.name
     if new := [floor for floor in draft.floors if floor not in draft.base.floors]:
         kept = [floor for floor in draft.floors if floor not in new]
         draft.floors = draft.floors if exact else [*kept, *sorted(new, key=lambda floor: floor.level)]
-    return found
+    return names
+
+
+def _levels_in_context(names: list[str], floors: list[Floor]) -> dict[str, float | None]:
+    """Beside EG and OG, "UG" is a basement. Chinese has no floor 0, so B1 lies one storey below floor 1."""
+    levels = {name: _level(name) for name in names}
+    spellings = folded(" ; ".join([*names, *(floor.name for floor in floors)]))
+    if _GERMAN.search(spellings):
+        levels |= {name: -1.0 for name in names if folded(name) == "ug"}
+    if _CHINESE.search(spellings) and not floors and 0 not in levels.values():
+        levels |= {name: level + 1 for name, level in levels.items() if level is not None and level < 0}
+    return levels
 
 
 def _floor_meant(draft: Draft, name: str, place: str) -> Floor | None:
@@ -93,9 +106,8 @@ def _floor_meant(draft: Draft, name: str, place: str) -> Floor | None:
     return floors[near] if pick == "same" else None
 
 
-def _new_floor(draft: Draft, name: str) -> Floor:
+def _new_floor(draft: Draft, name: str, stated: float | None) -> Floor:
     with explained(f'Floor "{name}"'):
-        stated = _level(name)
         floor = new_floor(draft.floors, name) if stated is None else Floor(name=name, level=stated)
     levels = sorted({*range(-4, 21), floor.level}, reverse=True)
     options = {f"{level:g}": f"Level {level:g}" + (" (ground)" if level == 0 else "") for level in levels}

@@ -9,7 +9,7 @@ from app.files.assemble.floors import floors_for
 from app.files.assemble.money import amount_of_money
 from app.files.assemble.roster import Roster
 from app.files.cells.numbers import is_blank
-from app.files.cells.sheet import refuse_error, text_of
+from app.files.cells.sheet import Formatted, refuse_error, text_of
 from app.files.detect.frame import MAX_LABELS, label_key
 from app.files.parse.pairs import Label
 from app.files.parse.records import Record, Records
@@ -219,6 +219,9 @@ def _adds_to(
 
 def _add_aliases(roster: Roster, records: Records, noun: str) -> None:
     """Other tables may use a room's name where this one goes by its number."""
+    for record in records.rows:  # Elsewhere, 007 may have lost its zeros.
+        if isinstance(cell := record.cell(noun), Formatted) and (name := roster.get(cell.text)):
+            roster.aliases.setdefault(label_key(float(cell)), name)
     for column in records.header.candidates.get(noun, []):
         keys = [label_key(record.line.cells[column]) for record in records.rows]
         if column not in records.header.columns.values() and len(set(keys)) == len(keys):

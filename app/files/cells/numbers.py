@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from app.files.cells.sheet import Cell, refuse_error, shown
-from app.files.cells.units import CURRENCY, FOOT, Measure, cell_factor
+from app.files.cells.sheet import Cell, Formatted, refuse_error, shown
+from app.files.cells.units import CURRENCY, FOOT, Measure, cell_factor, time_unit
 from app.files.options import DecimalMark
 from app.model.errors import InputError
 from app.model.parts import MAX_AMOUNT
@@ -37,6 +37,13 @@ def without_currency(text: str) -> str:
     return CURRENCY.sub("", text).strip()
 
 
+def unit_of(cell: Cell) -> str:
+    """What is typed after a number, or shown after it by its format."""
+    if isinstance(cell, str):
+        return parts[4] or "" if (parts := _NUMBER.fullmatch(_plain(cell))) else ""
+    return cell.unit if isinstance(cell, Formatted) else ""
+
+
 def is_blank(cell: Cell) -> bool:
     """Empty, or a mark such as "-", "x" or "n/a" that stands for empty."""
     return isinstance(cell, str) and _plain(cell).strip(_FILLERS) in _BLANKS
@@ -64,6 +71,7 @@ def is_number(cell: Cell) -> bool:
     return (
         parts[4] is None
         or any(cell_factor(parts[4], measure) for measure in measures)
+        or (len(parts[4]) > 1 and time_unit(parts[4]) is not None)
         or _FEET_AND_INCHES.fullmatch(text) is not None
     )
 
@@ -88,7 +96,12 @@ def read_number(
     cell: Cell, measure: Measure, mark: DecimalMark, factor: float = 1, *, signed: bool = False
 ) -> float | None:
     """In metres, square metres or trips a year. `factor` converts a cell that states no unit itself."""
-    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
+    if isinstance(cell, Formatted) and cell.unit and measure not in ("plain", "money"):
+        if (own_factor := cell_factor(cell.unit, measure, factor)) is None:
+            cause = f'It is shown as "{cell.text} {cell.unit}", and that unit does not fit here.'
+            raise InputError("", cause, "Check the column, or change the cell's number format.")
+        value = float(cell) * own_factor
+    elif not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         value = float(cell) * factor
     elif is_blank(cell) or (measure == "metres" and not signed and is_no_route(cell)):
         return None

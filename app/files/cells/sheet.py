@@ -1,10 +1,11 @@
 """A sheet of cells, whatever format it came in."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple, Self
 
 from app.model.errors import InputError
 
@@ -14,6 +15,46 @@ Cell = str | float
 UNCOMPUTED = "#UNCOMPUTED!"
 _ERROR = re.compile(r"#[¡¿]?[^\W\d_][\w/]+[!?]|#N/[ABDV]|#NV|#{3,}|Err:\d{3}")
 _HEAD_ROWS = 300
+
+
+class Formatted(float):
+    """A number that its workbook shows with a `unit`, or as a `text` such as 007 or 1.10.
+
+    As a name it is its text, so it equals only a cell that is shown alike.
+    """
+
+    __slots__ = ("text", "unit")
+    text: str
+    unit: str
+
+    def __new__(cls, value: float, text: str, unit: str) -> Self:
+        cell = super().__new__(cls, value)
+        cell.text, cell.unit = text, unit
+        return cell
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Formatted and (self.text, self.unit) == (other.text, other.unit)
+
+    def __ne__(self, other: object) -> bool:
+        return type(other) is not Formatted or not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+
+class Merge(NamedTuple):
+    """Merged cells that span several rows. Only the top one holds the value."""
+
+    column: int
+    top: int
+    bottom: int
+
+
+class KnownList(NamedTuple):
+    """A list in a published layout, with the column of each field. Its header is its first row."""
+
+    kind: str
+    columns: Mapping[str, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +73,8 @@ class Sheet:
     caution: str = ""
     held_bytes: int = 0
     length: int = 0
+    merges: Sequence[Merge] = ()
+    known: KnownList | None = None
 
     @property
     def stem(self) -> str:
@@ -40,6 +83,27 @@ class Sheet:
     @cached_property
     def head(self) -> list[Sequence[Cell]]:
         return list(islice(self.rows(), _HEAD_ROWS))
+
+    def filled_down(self, header_row: int) -> "Sheet":
+        """With each merged cell below the header repeated in all of its rows."""
+        starting: dict[int, list[Merge]] = {}
+        for merge in self.merges:
+            if merge.top > header_row:
+                starting.setdefault(merge.top, []).append(merge)
+
+        def rows() -> Iterator[Sequence[Cell]]:
+            running: list[tuple[Merge, Cell]] = []
+            for number, cells in enumerate(self.rows()):
+                running = [(merge, cell) for merge, cell in running if number <= merge.bottom]
+                if running and any(cell != "" for cell in cells):
+                    cells = [*cells, *[""] * (max(merge.column for merge, _ in running) + 1 - len(cells))]
+                    for merge, cell in running:
+                        cells[merge.column] = cell
+                for merge in starting.get(number, ()):
+                    running += [(merge, cell) for cell in cells[merge.column : merge.column + 1]]
+                yield cells
+
+        return replace(self, rows=rows, merges=()) if starting else self
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """Where a fault is. Rows and columns count from 0."""
@@ -58,9 +122,19 @@ def cell_name(row: int, column: int) -> str:
     return f"{column_name(column)}{row + 1}"
 
 
+def cell_position(letters: bytes, digits: bytes) -> tuple[int, int]:
+    """The row and column of a cell's name, as a workbook's XML has it."""
+    column = 0
+    for letter in letters:
+        column = column * 26 + letter - ord("A") + 1
+    return int(digits) - 1, column - 1
+
+
 def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Formatted):
+        return cell.text
     return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
 
 

@@ -9,8 +9,9 @@ Measure = Literal["trips", "metres", "area", "speed", "money", "plain"]
 
 FOOT = 0.3048
 LENGTHS = {"m": 1.0, "ft": FOOT, "km": 1000.0, "cm": 0.01, "mm": 0.001, "yd": 0.9144}
-AREAS = {"m²": 1.0, "ft²": FOOT**2}
+AREAS = {"m²": 1.0, "ft²": FOOT**2, "mm²": 1e-6}
 PERIODS = {"year": 1.0, "quarter": 4.0, "month": 12.0, "week": 52.0, "weekday": 260.0, "day": 365.0}
+SECONDS = {"seconds": 1.0, "minutes": 60.0}
 SPEEDS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "m/min": 1 / 60, "ft/s": FOOT}
 FACTORS: dict[Measure, dict[str, float]] = {
     "metres": LENGTHS,
@@ -38,7 +39,7 @@ _CURRENCY_SIGNS = {
 }
 _THOUSANDS = {"k": 1e3, "m": 1e6, "million": 1e6}
 
-_METRES, _FEET = "m|met(?:re|er|ro)s?|metri|mtrs?|м|米", "ft|feet|foot"
+_METRES, _FEET = "m|met(?:re|er|ro)s?|metri|mtrs?|metern|м|米", "ft|feet|foot"
 _SPELLINGS: dict[Measure, dict[str, str]] = {
     "metres": {
         "m": _METRES,
@@ -49,16 +50,18 @@ _SPELLINGS: dict[Measure, dict[str, str]] = {
         "yd": "yds?|yards?",
     },
     "area": {
-        "m²": rf"(?:{_METRES})\^?2|sq(?:uare|\.)? ?(?:{_METRES})|qm",
+        "m²": rf"(?:{_METRES})\^?2|sq(?:uare|\.)? ?(?:{_METRES})|qm|平方米|平米"
+        "|(?:metres|metros) (?:carres|cuadrados|quadrados)|quadratmeter",
         "ft²": rf"(?:{_FEET})\^?2|sq(?:uare|\.)? ?(?:{_FEET})|[ng]?sf",
+        "mm²": r"mm\^?2|sq(?:uare|\.)? ?millimet(?:re|er)s?",
     },
     "trips": {
         "weekday": "week ?day|working day|work ?day|business day",
-        "day": "day|d|tag|jour|dia|giorno|dag|24 ?h(?:ours|rs)?",
-        "week": "week|wk|woche|semaine|semana|settimana",
-        "month": "month|mo|mth|monat|mois|mes|mese|maand",
-        "quarter": "quarter|qtr",
-        "year": "year|yr|annum|jahr|an|annee|ano|anno|jaar",
+        "day": "day|d|天|日|tag|jour|dia|giorno|dag|24 ?h(?:ours|rs)?",
+        "week": "week|wk|woche|semaine|semana|settimana|周",
+        "month": "month|mo|mth|monat|mois|mes|mese|maand|月",
+        "quarter": "quarter|qtr|quartal|trimestre|季度",
+        "year": "year|yr|annum|jahr|an|annee|ano|anno|jaar|年",
     },
     "speed": {
         "km/h": "km ?(?:/|per|an) ?h(?:r|our)?|kph|kmh",
@@ -70,13 +73,17 @@ _SPELLINGS: dict[Measure, dict[str, str]] = {
     "money": {},
     "plain": {},
 }
-_PER = r"(?:/ ?|\b(?:per|a|each|every|pro|par|por|al|typical|average|one) )"
+_TIME_SPELLINGS = {
+    "seconds": "s|secs?|sek|seg|seconds?|sekunden|secondes|segundos|秒",
+    "minutes": "mins?|mn|minutes?|minuten|minutos|分钟",
+}
+_PER = r"(?:/ ?|每|\b(?:per|a|each|every|pro|par|por|al|je|im|typical|average|one) )"
 _PERIOD_ADJECTIVES = {
-    "day": "daily|taglich",
-    "week": "weekly|wochentlich",
-    "month": "monthly|monatlich",
+    "day": "daily|taglich|diari[oa]s?|quotidien(?:ne)?s?|journaliers?",
+    "week": "weekly|wochentlich|hebdomadaires?|semana(?:l|les|is)",
+    "month": "monthly|monatlich|mensuel(?:le)?s?|mensu?a(?:l|les|is)",
     "quarter": "quarterly",
-    "year": r"annual(?:ly|ised|ized)?|yearly|p\.a",
+    "year": r"annual(?:ly|ised|ized)?|yearly|jahrlich|annuel(?:le)?s?|anua(?:l|les|is)|p\.a",
 }
 _BEFORE_A_UNIT = (
     r"(?:[(\[]|\b(?:in|en|units?:?|distances?|lengths?|areas?),? |\b(?=feet|yards|metres|meters))(?!')"
@@ -114,6 +121,19 @@ def cell_factor(unit: str, measure: Measure, otherwise: float = 1) -> float | No
     return None
 
 
+def time_unit(text: str) -> str | None:
+    """The key in `SECONDS` that a unit such as "mins" stands for."""
+    unit = folded(text).rstrip(".")
+    return next((name for name, spelling in _TIME_SPELLINGS.items() if re.fullmatch(spelling, unit)), None)
+
+
+def is_unit(text: str) -> bool:
+    measures: tuple[Measure, ...] = ("metres", "area", "speed", "trips")
+    if not _COUNTED.sub("", folded(text)).strip("."):
+        return False
+    return time_unit(text) is not None or any(cell_factor(text, measure) for measure in measures)
+
+
 def currency_in(text: str) -> str | None:
     """One spelling for each currency: "GBP" is "£"."""
     sign = CURRENCY.search(text)
@@ -142,7 +162,7 @@ def units_in_titles(texts: Iterable[str], measure: Measure) -> list[str]:
 def _units_after(spellings: dict[str, str], text: str, lead: str) -> list[str]:
     names = []
     for name, spelling in spellings.items():
-        text, hits = re.subn(rf"{lead}(?:{spelling})(?!\w)", " ", text)
+        text, hits = re.subn(rf"{lead}(?:{spelling})(?![^\W\u4e00-\u9fff])", " ", text)
         if hits:
             names.append(name)
     return names

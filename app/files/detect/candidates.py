@@ -7,6 +7,7 @@ from functools import cached_property
 from app.files.cells.sheet import Sheet
 from app.files.detect.frame import label_key
 from app.files.detect.grid import Grid, grid_of, is_words
+from app.files.detect.header import find_header
 from app.files.detect.pair_kind import Guess
 from app.files.detect.recognise import guess_kind
 from app.files.detect.regions import regions
@@ -76,15 +77,13 @@ def tables_on(sheet: Sheet, source: Source, key: str, request: Request) -> list[
     try:
         if sheet.fault:
             raise sheet.fault
-        if exported:
-            return [
-                candidate_on(
-                    0, grid_of(sheet, enumerate(sheet.rows())), sheet.place(), Guess(exported, named=True)
-                )
-            ]
+        if kind := exported or (sheet.known and Kind(sheet.known.kind)):
+            whole = grid_of(sheet, enumerate(sheet.rows()))
+            return [candidate_on(0, whole, sheet.place(), Guess(kind, named=True))]
         head = grid_of(sheet, enumerate(sheet.head))
         top = candidate_on(0, head, sheet.place(), guess_kind(head, names))
         if _is_log(top, request.hint):  # A log is never held as cells.
+            top.table.grid = _with_merges_filled(head)
             return [top]
         grids = regions(grid_of(sheet, enumerate(sheet.rows())))
     except InputError as error:
@@ -93,6 +92,14 @@ def tables_on(sheet: Sheet, source: Source, key: str, request: Request) -> list[
         return [broken]
     places = [f"{sheet.place()}, {grid.extent}" if len(grids) > 1 else sheet.place() for grid in grids]
     return [candidate_on(at, grid, places[at], guess_kind(grid, names)) for at, grid in enumerate(grids)]
+
+
+def _with_merges_filled(head: Grid) -> Grid:
+    if not head.sheet.merges:
+        return head
+    header = find_header(head, Kind.VISITS)
+    sheet = head.sheet.filled_down(header.lines[-1].row if header else -1)
+    return grid_of(sheet, enumerate(sheet.head))
 
 
 def _is_log(top: Candidate, hint: Kind | None) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from app.files.detect.candidates import SKIP, Candidate, tables_on
+from app.files.detect.candidates import PAIRS, SKIP, Candidate, serving, tables_on
 from app.files.detect.declared import keep_to_declared, spot_shared_chart, take_as_declared
 from app.files.detect.infer import (
     infer_compact,
@@ -55,7 +55,13 @@ def detect_tables(sources: Sequence[Source], request: Request) -> list[Table]:
     is_complete = not lacking(candidates)
     for each in candidates:
         if each.table.fault:
-            _settle_fault(each.table, each.table.fault, is_complete)
+            sought = each.source.wanted or request.hint
+            is_served = sought is not None and any(
+                other.table.kind in serving(sought) for other in candidates
+            )
+            _settle_fault(
+                each.table, each.table.fault, is_complete or (is_served and len(each.source.sheets) > 1)
+            )
         elif each.table.grid.lines:
             _settle(each, is_complete)
     return [each.table for each in candidates]
@@ -79,7 +85,8 @@ def _settle(each: Candidate, is_complete: bool) -> None:
         report.problems.append(Question(doubt, report.choices["kind"]))
     elif table.kind is None:
         each.leave_out(table.left_out or (f"it {_UNSAID}" if each.guess.pairs else "no table was recognised"))
-        if not table.only and (each.guess != Guess() or not table.sheet.name):
+        could_serve = table.only in PAIRS and each.guess.pairs and not each.guess.named
+        if could_serve or (not table.only and (each.guess != Guess() or not table.sheet.name)):
             report.warn(f"Left out: {table.left_out}.")
     elif table.sheet.caution:
         report.warn(table.sheet.caution)

@@ -75,16 +75,16 @@ class Grid:
 
 def grid_of(sheet: Sheet, rows: Iterable[tuple[int, Sequence[Cell]]]) -> Grid:
     lines, width = [], 0
-    for row, given in rows:
-        if len(given) > limits.MAX_SHEET_COLUMNS:
+    for row, raw in rows:
+        if len(raw) > limits.MAX_SHEET_COLUMNS:
             cause = f"It has more than {limits.MAX_SHEET_COLUMNS:,} cells."
             raise InputError(sheet.place(row), cause, "Check that the file has line ends.")
-        cells: list[Cell] = [cell.strip() if isinstance(cell, str) else cell for cell in given]
+        cells: list[Cell] = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
         if not (filled := len(cells) - cells.count("")):
             continue
         while cells[-1] == "":
             cells.pop()
-        lines.append(Line(row, cells, filled, len(given)))
+        lines.append(Line(row, cells, filled, len(raw)))
         width = max(width, len(cells))
         if width * len(lines) > limits.MAX_TABLE_CELLS:
             cause = f"It has more than {limits.MAX_TABLE_CELLS:,} cells, and is not a visit log."
@@ -127,6 +127,14 @@ def plain_number(cell: Cell) -> float | None:
         return None
 
 
+def rough_number(cell: Cell) -> float:
+    """Enough to compare figures or to spot a total, whatever the marks and units."""
+    digits = (
+        re.sub(r"[.,' ](?=\d{3}\b)|[^\d.,]", "", cell).replace(",", ".") if isinstance(cell, str) else cell
+    )
+    return min(plain_number(digits) or 0, 1e12)
+
+
 def is_nothing(cell: Cell) -> bool:
     return is_blank(cell) or (is_number(cell) and not re.search("[1-9]", text_of(cell)))
 
@@ -135,3 +143,18 @@ def counts_up(cells: Sequence[Cell]) -> bool:
     """1, 2, 3 and so on, or the same from 0."""
     numbers = list(map(plain_number, cells))
     return len(numbers) > 1 and any(numbers == list(range(first, first + len(numbers))) for first in (0, 1))
+
+
+def adds_up(series: Iterable[Sequence[Cell]]) -> bool:
+    """Whether the last cell of each series is the sum of the others, as rounded, and not always zero."""
+    largest = 0.0
+    for cells in series:
+        *parts, total = map(_figure, cells)
+        if not abs(sum(parts) - total) <= max(1e-6, min(len(parts) / 2, total / 500)):
+            return False
+        largest = max(largest, total)
+    return largest > 0
+
+
+def _figure(cell: Cell) -> float:
+    return plain_number(cell) or (rough_number(cell) if is_number(cell) else 0)

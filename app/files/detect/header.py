@@ -41,7 +41,10 @@ _UNIT_WORDS = re.compile(
 
 @dataclass
 class Header:
-    """`lines` is empty for a list with no header. `candidates` has each field's columns, surest first."""
+    """`lines` is empty for a list with no header. `candidates` has each field's columns, surest first.
+
+    `possible_ends` are the pairs of columns that could be the from and the to of a list of pairs.
+    """
 
     kind: Kind
     lines: list[Line]
@@ -49,6 +52,7 @@ class Header:
     columns: dict[str, int] = field(default_factory=dict)
     ranks: dict[str, int] = field(default_factory=dict)
     candidates: dict[str, list[int]] = field(default_factory=dict)
+    possible_ends: list[tuple[int, int]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         order = list(FIELDS[self.kind])
@@ -86,6 +90,8 @@ def titles_of(line: Line) -> dict[int, str]:
 
 def find_header(grid: Grid, kind: Kind) -> Header | None:
     """The line near the top that names the most fields, and all the required ones."""
+    if (known := grid.sheet.known) and known.kind == kind:
+        return _known_header(grid, kind, known.columns)
     headers = [header for header in _possible_headers(grid.lines, kind) if header.is_complete]
     if not headers:
         return None
@@ -95,6 +101,14 @@ def find_header(grid: Grid, kind: Kind) -> Header | None:
     if best.lines[-1].filled == 1:  # A title such as "Clinics" may stand above the header "Clinic".
         best = next((header for header in headers if header.lines == [following]), best)
     return with_units_line(best, grid)
+
+
+def _known_header(grid: Grid, kind: Kind, columns: Mapping[str, int]) -> Header:
+    header = Header(kind, grid.lines[:1], titles_of(grid.lines[0]))
+    header.columns, header.ranks = dict(columns), dict.fromkeys(columns, 1)
+    for name, column in columns.items():
+        header.candidates[name] = list(dict.fromkeys([column, *header.candidates.get(name, [])]))
+    return header
 
 
 def with_units_line(header: Header, grid: Grid) -> Header:
@@ -128,8 +142,12 @@ def _possible_headers(lines: list[Line], kind: Kind) -> Iterator[Header]:
     searched = lines[:_SEARCHED_LINES]
     for position, line in enumerate(searched):
         header = Header(kind, [line], titles_of(line))
-        loose = any(header.ranks.get(name, 0) > 1 for name in REQUIRED[kind])
-        if not header.columns or (loose and line.has_numbers) or (len(header.columns) == 1 and position > 8):
+        is_doubtful = any(header.ranks.get(name, 0) > 1 for name in REQUIRED[kind])
+        if (
+            not header.columns
+            or (is_doubtful and line.has_numbers)
+            or (len(header.columns) == 1 and position > 8)
+        ):
             continue
         yield header
         for upper, lower in pairwise(searched[max(position - 1, 0) : position + 2]):
@@ -165,7 +183,7 @@ def settle_columns(table: Table, header: Header, extra: Collection[int] = ()) ->
         table.report.show(
             column_key(header, column), header.describe(column), options, held.get(column, UNUSED)
         )
-        if column not in held and column in header.titles:
+        if column not in held and column in header.titles and not table.sheet.known:
             table.report.skip(header.describe(column), "not needed")
     table.mark("List", header.lines, map(header.columns.get, REQUIRED[header.kind]), [*held, *extra])
     say_columns_used(table, header, extra)

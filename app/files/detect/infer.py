@@ -8,6 +8,7 @@ from app.files.detect.header import find_header
 from app.files.detect.name_lists import possible_names
 from app.files.detect.pair_kind import looks_compact
 from app.files.vocabulary import Kind, flow_kind_named
+from app.model.floors import level_of
 from app.model.names import clean_name, name_key
 from app.model.parts import MAX_NAME_LENGTH
 from app.model.project import Project
@@ -112,5 +113,6 @@ def _is_lookalike(each: Candidate, has_other: bool, used: set[str]) -> bool:
         flow_kind = flow_kind_named(table.names, table.flow_kinds)
         has_own_kind = table.kind is Kind.FLOWS and flow_kind not in (None, "patients")
         return has_other and not (has_own_kind and fits)
-    is_in_workbook = len(each.source.sheets) > 1 and not table.only
-    return is_in_workbook and (has_other or (bool(used) and not fits))
+    if len(each.source.sheets) == 1 or (table.only and level_of(table.names[0]) is not None):
+        return False
+    return has_other and not fits if table.only else has_other or (bool(used) and not fits)

@@ -1,5 +1,6 @@
 """Chooses the columns of a clinic list or room schedule by what they hold, where headers do not settle it."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from app.files.cells.numbers import is_number
@@ -11,6 +12,8 @@ from app.files.detect.table import Table
 from app.files.vocabulary import FIELDS, Kind, fields_for, is_total
 from app.model.errors import InputError
 from app.model.floors import level_of
+
+_FLOOR_WORD = re.compile(r".{5}|[EOU]G|RDC|[层層楼樓]")
 
 
 def _keys(lines: list[Line], column: int) -> list[str]:
@@ -99,7 +102,7 @@ def _are_rooms(keys: list[str], rooms: Collection[str], header: Header, column: 
 
 def _are_floors(body: list[Line], column: int) -> bool:
     cells = [line.cells[column] for line in body if line.cells[column] != ""]
-    spelt = any(len(text_of(cell)) > 4 and not is_number(cell) for cell in cells)
+    spelt = any(_FLOOR_WORD.search(text_of(cell)) and not is_number(cell) for cell in cells)
     return spelt and all(level_of(text_of(cell)) is not None for cell in cells)
 
 

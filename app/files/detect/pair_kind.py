@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.files.cells.numbers import is_blank, is_number
+from app.files.cells.numbers import is_blank, is_number, unit_of
 from app.files.cells.sheet import Cell, text_of
 from app.files.cells.units import cell_factor, folded, stated_units, units_in_titles
+from app.files.detect.columns.ends import VALUE_FIELDS
 from app.files.detect.frame import RATING, Frame, find_frame
-from app.files.detect.grid import Grid, plain_number
+from app.files.detect.grid import Grid, rough_number
 from app.files.detect.header import UNRANKED, Header, find_header
-from app.files.detect.pair_header import VALUE_FIELDS
 from app.files.open.project_sheets import FLOWS_CORNER
 from app.files.vocabulary import Kind, flow_kind_named, kinds_named
 
@@ -102,8 +102,7 @@ def _spoken_of(text: str) -> list[Kind]:
 
 
 def _in_lengths(cells: list[Cell]) -> bool:
-    units = (re.sub(r"^[\d., ]+", "", cell) for cell in cells if isinstance(cell, str) and is_number(cell))
-    return any(unit and cell_factor(unit, "metres") for unit in units)
+    return any(unit and cell_factor(unit, "metres") for unit in set(map(unit_of, cells)))
 
 
 def is_called_compact(names: Sequence[str]) -> bool:
@@ -122,17 +121,9 @@ def looks_compact(grid: Grid, *, surely: bool = True) -> bool:
         ]
     if (size := min(len(lines), len(columns))) < 3:
         return False
-    values = np.array([[_roughly(line.cells[at]) for at in columns[:size]] for line in lines[:size]])
+    values = np.array([[rough_number(line.cells[at]) for at in columns[:size]] for line in lines[:size]])
     above, below = values[np.triu_indices(size, 1)], values.T[np.triu_indices(size, 1)]
     if not above.any() or not below.any() or np.array_equal(above, below):
         return False
     could_be_sure = size > 4 and above.all() and above.std() and below.std()
     return not surely or bool(could_be_sure and np.corrcoef(above, below)[0, 1] < 0.3)
-
-
-def _roughly(cell: Cell) -> float:
-    """Enough to compare two sides, whatever the marks and units."""
-    digits = (
-        re.sub(r"[.,' ](?=\d{3}\b)|[^\d.,]", "", cell).replace(",", ".") if isinstance(cell, str) else cell
-    )
-    return min(plain_number(digits) or 0, 1e12)

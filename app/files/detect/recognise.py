@@ -4,10 +4,10 @@ import re
 
 from app.files.cells.numbers import is_number
 from app.files.cells.units import folded
+from app.files.detect.columns.ends import pair_header
 from app.files.detect.frame import find_frame
 from app.files.detect.grid import Grid, Line, is_note
 from app.files.detect.header import REQUIRED, Header, find_header
-from app.files.detect.pair_header import pair_header
 from app.files.detect.pair_kind import (
     SAMPLE,
     Evidence,

@@ -32,6 +32,7 @@ _UNIT_LABELS = {
     "ft/s": "feet a second",
     "m²": "square metres",
     "ft²": "square feet",
+    "mm²": "square millimetres",
 }
 
 

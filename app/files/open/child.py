@@ -6,22 +6,31 @@ It imports little, so that it starts quickly.
 import datetime
 import io
 import marshal
+import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import chain, islice
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, SheetTypeEnum, SheetVisibleEnum, load_workbook
 
 from app.child_process import answer
 from app.files import limits
-from app.files.cells.sheet import Cell, cell_name
-from app.files.open.faults import Faults, OdsScan, XlsxScan
+from app.files.cells.sheet import Cell, Merge, cell_name
+from app.files.open.faults import XlsxScan
+from app.files.open.number_formats import NumberFormat, Packed, XlsxFormats, number_format
+from app.files.open.ods import OdsScan
+from app.files.open.xlsx_parts import XlsxParts
 from app.model.errors import InputError
+
+Row = list[str | Packed]
 
 _CHUNK_ROWS = 5000
 _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it as .xlsx."
 _DAMAGED = ("It is damaged, or it is not a workbook.", _SAVE_AGAIN)
+_DAMAGED_SHEET = ("The sheet is damaged.", _SAVE_AGAIN)
 _PASSWORD = ("It is protected by a password.", "Save a copy without the password.")
 
 
@@ -30,7 +39,7 @@ def read(data: bytes) -> dict[str, Any]:
         return {"sheets": list(_zipped_sheets(data) if data.startswith(b"PK") else _xls_sheets(data))}
     except InputError as error:
         return {"fault": (error.cause, error.cure)}
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, zipfile.BadZipFile, ParseError) as error:
         if "limit exceeded" in str(error):
             raise MemoryError from error
         return {"fault": _DAMAGED}
@@ -41,10 +50,12 @@ def _zipped_sheets(data: bytes) -> Iterator[dict[str, Any]]:
     if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
         cause = f"It unpacks to more than {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE:,} MB."
         raise InputError("", cause, "Remove the sheets that are not needed, or save a long log as CSV.")
-    if "xl/workbook.bin" in archive.namelist():
+    parts = None if "content.xml" in archive.namelist() else XlsxParts(archive)
+    if parts and parts.is_binary:
         raise InputError("", "It is a binary workbook (.xlsb).", _SAVE_AGAIN)
-    book = load_workbook(io.BytesIO(data))
-    scan = OdsScan(archive) if "content.xml" in archive.namelist() else XlsxScan(archive)
+    book = load_workbook(io.BytesIO((parts and parts.as_excel_writes_it()) or data))
+    scan = XlsxScan(parts) if parts else OdsScan(archive)
+    formats = XlsxFormats(parts) if parts else None
     cells_left = limits.MAX_WORKBOOK_CELLS
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -55,13 +66,37 @@ def _zipped_sheets(data: bytes) -> Iterator[dict[str, Any]]:
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
             cells_left -= _within(last_row + 1, last_column + 1, cells_left)
-        except InputError as error:
-            yield _sheet(about.name, hidden, [], fault=(error.cause, error.cure))
+        except (InputError, CalamineError, KeyError) as error:
+            if "limit exceeded" in str(error):
+                raise MemoryError from error
+            fault = (error.cause, error.cure) if isinstance(error, InputError) else _DAMAGED_SHEET
+            yield _sheet(about.name, hidden, [], fault=fault)
             continue
         # Rows come from the top of the sheet, but columns only from the first that is used.
-        margin: list[Cell] = [""] * (sheet.start[1] if sheet.start else 0)
-        rows = (margin + list(map(_cell, row)) for row in sheet.iter_rows()) if sheet.start else iter(())
-        yield _sheet(about.name, hidden, _with_faults(rows, faults))
+        margin: Row = [""] * (sheet.start[1] if sheet.start else 0)
+        rows: Iterator[Row] = (
+            (margin + list(map(_cell, row)) for row in sheet.iter_rows()) if sheet.start else iter(())
+        )
+        if isinstance(scan, OdsScan):
+            merges, rows = scan.merges[about.name], _overwritten(rows, scan.shown[about.name])
+        else:
+            ranges = sheet.merged_cell_ranges or ()
+            merges = [Merge(left, top, bottom) for (top, left), (bottom, _) in ranges]
+            rows = _formatted(rows, formats.cells(about.name) if formats else ())
+        yield _sheet(about.name, hidden, _overwritten(rows, faults), merges=merges)
+
+
+def _formatted(rows: Iterator[Row], formats: Iterable[tuple[int, int, NumberFormat]]) -> Iterator[Row]:
+    apply = lru_cache(maxsize=100_000)(NumberFormat.apply)
+    remaining = iter(formats)
+    coming = next(remaining, None)
+    for number, row in enumerate(rows):
+        while coming and coming[0] <= number:
+            at, column, number_format = coming
+            if at == number and column < len(row) and type(value := row[column]) is float:
+                row[column] = apply(number_format, value)
+            coming = next(remaining, None)
+        yield row
 
 
 def _within(rows: int, columns: int, cells_left: int) -> int:
@@ -79,18 +114,26 @@ def _cell(value: object) -> Cell:
         return value
     if type(value) is int:
         return float(value)
+    if isinstance(value, datetime.timedelta):
+        return _elapsed(value.total_seconds())
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     return str(value)
 
 
-def _with_faults(rows: Iterator[list[Cell]], faults: Faults) -> Iterator[list[Cell]]:
-    position, last = 0, max(faults, default=-1)
+def _elapsed(seconds: float) -> str:
+    """As Excel shows it, such as 25:00:00."""
+    minutes, second = divmod(round(abs(seconds)), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}:{second:02}"
+
+
+def _overwritten(rows: Iterator[Row], cells: Mapping[int, Mapping[int, str | Packed]]) -> Iterator[Row]:
+    position, last = 0, max(cells, default=-1)
     while (row := next(rows, None)) is not None or position <= last:
         row = row or []
-        for column, code in faults.get(position, {}).items():
+        for column, cell in cells.get(position, {}).items():
             row.extend([""] * (column + 1 - len(row)))
-            row[column] = code
+            row[column] = cell
         yield row
         position += 1
 
@@ -102,11 +145,20 @@ def _xls_sheets(data: bytes) -> Iterator[dict[str, Any]]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("", *_PASSWORD)
     try:
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True)
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
+        )
     except xlrd.XLRDError as error:
         raise InputError("", *(_PASSWORD if "encrypted" in str(error) else _DAMAGED)) from None
 
-    def cell(kind: int, value: Any) -> Cell:
+    codes = [getattr(book.format_map.get(style.format_key), "format_str", "") for style in book.xf_list]
+
+    def cell(kind: int, value: Any, style: int) -> str | Packed:
+        code = codes[style] if 0 <= style < len(codes) else ""
+        if kind == xlrd.XL_CELL_NUMBER and (known := number_format(code)):
+            return known.apply(value)
+        if kind == xlrd.XL_CELL_DATE and re.search(r"\[(h+|m+|s+)\]", code, re.IGNORECASE):
+            return _elapsed(value * 86_400)
         if kind == xlrd.XL_CELL_ERROR:
             return str(xlrd.error_text_from_code.get(value, "#VALUE!"))
         if kind == xlrd.XL_CELL_DATE and 0 <= value < 2_900_000:
@@ -117,25 +169,40 @@ def _xls_sheets(data: bytes) -> Iterator[dict[str, Any]]:
     cells_left = limits.MAX_WORKBOOK_CELLS
     for sheet in book.sheets():
         cells_left -= _within(sheet.nrows, sheet.ncols, cells_left)
-        rows = [(sheet.row_types(row), sheet.row_values(row)) for row in range(sheet.nrows)]
+        rows = ((sheet.row_types(row), sheet.row_values(row)) for row in range(sheet.nrows))
         # The format stores a formula that was never calculated as one whose result is "".
         empty = any((xlrd.XL_CELL_TEXT, "") in zip(*row, strict=True) for row in rows)
         caution = "Formulas with no result were read as blank. If they should have one, recalculate and save."
-        cells = (list(map(cell, *row)) for row in rows)
-        yield _sheet(sheet.name, bool(sheet.visibility), cells, caution=caution if empty else "")
+        cells = (
+            [cell(each.ctype, each.value, each.xf_index) for each in sheet.row(row)]
+            for row in range(sheet.nrows)
+        )
+        merges = [Merge(left, top, below - 1) for top, below, left, _ in sheet.merged_cells]
+        yield _sheet(
+            sheet.name, bool(sheet.visibility), cells, caution=caution if empty else "", merges=merges
+        )
 
 
 def _sheet(
     name: str,
     hidden: bool,
-    rows: Iterable[list[Cell]],
+    rows: Iterable[Row],
     fault: tuple[str, str] | None = None,
     caution: str = "",
+    merges: Iterable[Merge] = (),
 ) -> dict[str, Any]:
+    """Each chunk of rows says whether it holds a packed cell, so that the others are not searched for one."""
     remaining, chunks = iter(rows), []
     while chunk := list(islice(remaining, _CHUNK_ROWS)):
-        chunks.append(marshal.dumps(chunk))
-    return {"name": name, "hidden": hidden, "chunks": chunks, "fault": fault, "caution": caution}
+        chunks.append((marshal.dumps(chunk), tuple in set(map(type, chain.from_iterable(chunk)))))
+    return {
+        "name": name,
+        "hidden": hidden,
+        "chunks": chunks,
+        "fault": fault,
+        "caution": caution,
+        "merges": [tuple(merge) for merge in merges if merge.bottom > merge.top],
+    }
 
 
 if __name__ == "__main__":

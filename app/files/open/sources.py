@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from app.drawings.kinds import DrawingKind
 from app.files import limits
 from app.files.cells.sheet import Sheet, shown
+from app.files.open.cobie import with_cobie_read
 from app.files.open.delimited import text_sheet
 from app.files.open.details import Detail, holds_details, read_details
 from app.files.open.document import read_document
@@ -91,7 +92,7 @@ def _open(upload: Upload, workbooks: dict[bytes, list[Sheet]]) -> Source:
             workbooks[upload.data] = workbook_sheets(upload.name, upload.data)
         sheets = workbooks[upload.data]
         if not is_exported(sheets):
-            return Source(upload, _picked(upload, sheets))
+            return Source(upload, _picked(upload, with_cobie_read(sheets)))
         tables = _picked(upload, [sheet for sheet in sheets if not holds_details(sheet)])
         return Source(upload, tables, exact=True, details=list(read_details(filter(holds_details, sheets))))
     except InputError as error:
@@ -124,7 +125,7 @@ def _open_text(upload: Upload, encoding: str) -> Source:
         return Source(upload, project=project, pictures=pictures)
     if upload.table is None and is_qaplib(upload.name, start):
         return Source(upload, project=read_qaplib(upload.name, upload.data.decode(encoding, STRAY_BYTES)))
-    return Source(upload, [text_sheet(upload.name, upload.data, encoding)])
+    return Source(upload, with_cobie_read([text_sheet(upload.name, upload.data, encoding)]))
 
 
 def with_code_page(

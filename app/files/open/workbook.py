@@ -3,11 +3,11 @@
 import marshal
 import threading
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 
 from app.child_process import ChildFailed, ChildTooSlow, run_child
 from app.files import limits
-from app.files.cells.sheet import Cell, Sheet
+from app.files.cells.sheet import Cell, Formatted, Merge, Sheet
 from app.model.errors import InputError
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -32,15 +32,20 @@ def workbook_sheets(file: str, data: bytes) -> list[Sheet]:
             hidden=sheet["hidden"],
             fault=sheet["fault"] and InputError(f'{file}, sheet "{sheet["name"]}"', *sheet["fault"]),
             caution=sheet["caution"],
-            held_bytes=sum(map(len, sheet["chunks"])),
+            held_bytes=sum(len(chunk) for chunk, _ in sheet["chunks"]),
+            merges=[Merge(*merge) for merge in sheet["merges"]],
         )
         for sheet in answer["sheets"]
     ]
 
 
-def _rows(chunks: list[bytes]) -> Iterator[list[Cell]]:
-    for chunk in chunks:
-        yield from marshal.loads(chunk)
+def _rows(chunks: list[tuple[bytes, bool]]) -> Iterator[list[Cell]]:
+    unpacked = lru_cache(maxsize=100_000)(Formatted)
+    for chunk, has_formats in chunks:
+        rows = marshal.loads(chunk)
+        if has_formats:
+            rows = ([unpacked(*cell) if type(cell) is tuple else cell for cell in row] for row in rows)
+        yield from rows
 
 
 def _run_child(file: str, data: bytes) -> bytes:

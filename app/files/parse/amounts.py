@@ -7,13 +7,14 @@ from itertools import chain
 
 import numpy as np
 
-from app.files.cells.numbers import is_blank, is_filler, is_no_route, read_number
-from app.files.cells.sheet import Cell, refuse_error, shown, text_of
+from app.files.cells.numbers import is_filler, is_no_route, read_number
+from app.files.cells.sheet import Cell, Formatted, refuse_error, shown, text_of
 from app.files.cells.units import PERIODS, Measure, folded
 from app.files.detect.frame import RATING
-from app.files.detect.grid import plain_number
+from app.files.detect.grid import is_nothing, plain_number
 from app.files.open.project_sheets import FLOWS_CORNER
 from app.files.parse.pairs import PairTable
+from app.files.parse.walking_times import times_as_metres
 from app.files.vocabulary import flow_kind_named
 from app.model.errors import InputError
 from app.model.wording import count, number, quoted
@@ -21,14 +22,13 @@ from app.model.wording import count, number, quoted
 _OTHER_PERIOD = re.compile(r"\bper (hour|shift|session|fortnight|half|\d+ \w+)")
 _THOUSANDS = re.compile(r"\bin thousands|\((thousands|'?000'?s?|x ?1,?000)\)")
 _STAND_INS = {999, 9999, 99_999, 999_999}
-_TIME = re.compile(r"\b(min|mins|minutes|seconds|secs)\b")
 
 
 def _numbers(pairs: PairTable, measure: Measure, factor: float, whole: Sequence[PairTable] = ()) -> PairTable:
     """Without the blank cells. No route is infinity."""
     cells, table = pairs.values.tolist(), pairs.table
-    texts = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
-    stored = [cell for cell in cells if not isinstance(cell, str)]
+    texts = [cell for cell in dict.fromkeys(cells) if type(cell) is not float]
+    stored = [cell for cell in cells if type(cell) is float]
     all_cells = chain(*(part.values for part in whole or [pairs])) if texts else ()
     mark = table.decimal_mark(all_cells, counts=measure == "trips")
     read: dict[Cell, float] = {}
@@ -39,9 +39,11 @@ def _numbers(pairs: PairTable, measure: Measure, factor: float, whole: Sequence[
         except InputError as error:
             raise error.at(pairs.place(cells.index(cell))) from None
         read[cell] = value if value is not None else np.inf if is_no_route(cell) else np.nan
-    if marks := [text for text in texts if text and np.isnan(read[text])]:
+    if units := {cell.unit for cell in texts if isinstance(cell, Formatted)} - {"", "m"}:
+        table.report.warn(f"Its cells are shown in {quoted(sorted(units))}, and were converted from that.")
+    if marks := [text for text in texts if text != "" and np.isnan(read[text])]:
         table.report.facts.append(f"Cells that hold {quoted(marks, 4)} were read as empty.")
-    values = np.array([read[cell] if isinstance(cell, str) else cell * factor for cell in cells], float)
+    values = np.array([cell * factor if type(cell) is float else read[cell] for cell in cells], float)
     return replace(pairs, values=values).only(~np.isnan(values))
 
 
@@ -70,7 +72,8 @@ def read_flows(pairs: PairTable, whole: Sequence[PairTable] = ()) -> PairTable:
         [pairs.heading, table.names[0], *table.titles[:1], table.names[1]], table.flow_kinds
     )
     factor *= table.factor("trips", pairs.heading, "Flows", given=table.options.period) * _scale_of(pairs)
-    pairs = replace(_numbers(pairs, "trips", factor, whole), flow_kind=kind)
+    pairs = _numbers(pairs, "trips", factor, whole)
+    pairs = replace(pairs, flow_kind=kind, values=pairs.values * pairs.share)
     if table.exact:
         return pairs
     inward = pairs.starts == pairs.ends
@@ -130,9 +133,8 @@ def _given_both_ways(pairs: PairTable) -> bool:
 
 def read_distances(pairs: PairTable) -> PairTable:
     table, report = pairs.table, pairs.table.report
-    if _TIME.search(folded(" ".join([pairs.heading, *table.titles, table.names[0]]))):
-        report.warn("Its headings speak of minutes or seconds, but the figures were read as lengths.")
-    factor = table.factor("metres", pairs.heading, "Distances", given=table.options.length_unit)
+    pairs, factor = times_as_metres(pairs)
+    factor = factor or table.factor("metres", pairs.heading, "Distances", given=table.options.length_unit)
     pairs = _numbers(pairs, "metres", factor)
     if table.exact:
         return pairs
@@ -183,7 +185,7 @@ def read_ratings(pairs: PairTable) -> PairTable:
     for cell in dict.fromkeys(cells):
         if rating := RATING.fullmatch(text_of(cell)):
             letters[cell] = rating[1].upper()
-        elif is_filler(cell) or is_blank(cell) or cell in (0, "0"):
+        elif is_filler(cell) or is_nothing(cell):
             letters[cell] = ""
         else:
             place = pairs.place(cells.index(cell))

@@ -1,11 +1,11 @@
 """What each row and column of a from-to table stands for."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from app.files.cells.sheet import Cell, text_of
 from app.files.detect.frame import Frame, is_value, label_key
-from app.files.detect.grid import Line, is_words, plain_number
+from app.files.detect.grid import Line, is_words
 from app.files.detect.table import TOTAL, Table
 from app.files.vocabulary import is_total
 from app.model.errors import InputError
@@ -79,17 +79,6 @@ def figure_lines(table: Table, lines: Sequence[Line]) -> list[Line]:
         elif kept and line.has_numbers:
             raise shapeless(table, f"Row {line.row + 1} holds words among the numbers.")
     return kept
-
-
-def adds_up(series: Iterable[Sequence[Cell]]) -> bool:
-    """Whether the last cell of each series is the sum of the others, and not always zero."""
-    largest = 0.0
-    for cells in series:
-        *parts, total = (plain_number(cell) or 0 for cell in cells)
-        if not abs(sum(parts) - total) <= 1e-6 * max(total, 1):
-            return False
-        largest = max(largest, total)
-    return largest > 0
 
 
 def shapeless(table: Table, cause: str) -> InputError:

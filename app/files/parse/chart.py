@@ -13,7 +13,7 @@ from app.files.detect.grid import is_nothing
 from app.files.detect.table import Table
 from app.files.parse.axes import Axes
 from app.files.parse.pairs import Indexes, Label, Labels, PairTable, indexes
-from app.files.parse.trim import kept_columns, kept_rows, without_sums
+from app.files.parse.trim import kept_columns, kept_rows, without_lone_sums, without_sums
 from app.model.errors import InputError
 from app.model.names import Names, name_key
 from app.model.wording import quoted
@@ -28,6 +28,7 @@ def read_chart(table: Table, axes: Axes, known: Collection[str]) -> PairTable:
     axes = without_sums(table, axes, known)
     columns = kept_columns(table, axes, known)
     rows = kept_rows(table, axes, columns, known)
+    rows, columns = without_lone_sums(table, rows, columns, known)
     _check_size(table, len(rows), len(columns))
     table.mark("From-to table", [axes.header] if axes.header else [], [axes.label_column], columns)
     first, last = cell_name(rows[0][0].row, min(columns)), cell_name(rows[-1][0].row, max(columns))

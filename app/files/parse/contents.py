@@ -5,10 +5,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from app.files.cells.sheet import shown, text_of
+from app.files.detect.columns.ends import pair_header
 from app.files.detect.frame import Frame, find_frame, label_key, numbers_are_labels
 from app.files.detect.header import REQUIRED, Header, find_header, titles_of
 from app.files.detect.name_lists import name_list_header, possible_names
-from app.files.detect.pair_header import pair_header
 from app.files.detect.table import Table
 from app.files.parse.amounts import compact_halves, read_distances, read_flows, read_ratings
 from app.files.parse.axes import Axes, framed_axes
@@ -107,21 +107,21 @@ def _leave_out_empty(table: Table) -> None:
 
 
 def _add_pairs(contents: Contents, table: Table, known: Collection[str]) -> None:
-    found = _pair_cells(table, known)
-    if not any(len(pairs.values) for pairs in found):
+    parts = _pair_cells(table, known)
+    if not any(len(pairs.values) for pairs in parts):
         _leave_out_empty(table)
     elif table.kind is Kind.COMPACT:
-        flows, distances = compact_halves(found[0])
+        flows, distances = compact_halves(parts[0])
         if table.only is not Kind.DISTANCES:
             contents.flows.append(read_flows(flows))
         if table.only is not Kind.FLOWS:
             contents.distances.append(read_distances(distances))
     elif table.kind is Kind.FLOWS:
-        contents.flows.extend([read_flows(pairs, found) for pairs in found])
+        contents.flows.extend([read_flows(pairs, parts) for pairs in parts])
     elif table.kind is Kind.DISTANCES:
-        contents.distances.extend(map(read_distances, found))
+        contents.distances.extend(map(read_distances, parts))
     else:
-        contents.ratings.extend(map(read_ratings, found))
+        contents.ratings.extend(map(read_ratings, parts))
 
 
 def _pair_cells(table: Table, known: Collection[str]) -> list[PairTable]:
@@ -135,7 +135,7 @@ def _pair_cells(table: Table, known: Collection[str]) -> list[PairTable]:
         return [read_chart(table, Axes(rows, columns, lines[0], 0, text_of(lines[0].cells[0])), known)]
     frame = find_frame(table.grid)
     header = None if frame and frame.is_sure else pair_header(table.grid, kind)
-    if header and (frame is None or header.ranks):
+    if header and (frame is None or "from" in header.ranks):
         return read_pair_list(table, header)
     if frame and _has_labels(table, frame, known):
         return [read_chart(table, framed_axes(table, frame, known), known)]

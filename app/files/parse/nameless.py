@@ -3,9 +3,9 @@
 from collections.abc import Collection
 
 from app.files.cells.sheet import Cell
-from app.files.detect.grid import Line, counts_up, is_nothing, plain_number
+from app.files.detect.grid import Line, adds_up, counts_up, is_nothing, plain_number
 from app.files.detect.table import TOTAL, Table
-from app.files.parse.axes import Axes, adds_up, figure_lines, shapeless
+from app.files.parse.axes import Axes, figure_lines, shapeless
 from app.model.errors import InputError
 
 

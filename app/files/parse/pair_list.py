@@ -9,39 +9,34 @@ import numpy as np
 from app.files.cells.numbers import is_blank, is_number
 from app.files.cells.sheet import Cell, text_of
 from app.files.cells.units import stated_units
-from app.files.detect.frame import MAX_LABELS, is_value
+from app.files.detect.columns.ends import SAMPLE_LINES, VALUE_FIELDS, settle_ends
+from app.files.detect.columns.figures import choose_figures
+from app.files.detect.frame import MAX_LABELS, is_value, label_key
 from app.files.detect.grid import Line
 from app.files.detect.header import (
-    UNRANKED,
     Header,
-    best_column,
     missing_column,
     settle_columns,
 )
-from app.files.detect.pair_header import SAMPLE_LINES, VALUE_FIELDS
 from app.files.detect.table import TITLE, Table
+from app.files.parse.list_periods import with_periods
 from app.files.parse.pairs import Indexes, Labels, PairTable, indexes
 from app.files.parse.rows import data_lines, fill_down
-from app.files.vocabulary import Kind, fields_for, flow_kind_named, words
+from app.files.vocabulary import Kind, words
 from app.model.errors import InputError
+from app.model.names import name_key
 
-_NOT_A_FIGURE = re.compile(
-    r"(.* )?(id|mrn|code|ref)|(patient|row|line|visit)( no| number)?|year|month|week|day|date|time|index"
-)
 _UNIT_COLUMN = re.compile("units?|uom|period|per|basis|frequency")
 
 
 def read_pair_list(table: Table, header: Header) -> list[PairTable]:
     """One for each kind of flow that it holds."""
     name = VALUE_FIELDS[header.kind]
-    if "from" not in header.ranks:
-        table.report.warn(
-            "No header says from and to, so the first two columns of names were taken as those."
-        )
-    by_kind = _guess_figures(table, header, name)
+    settle_ends(table, header)
+    by_kind = choose_figures(table, header)
     units = _unit_columns(table, header)
     settle_columns(table, header, [*by_kind, *units])
-    lines, labels = _pair_lines(table, header), Labels()
+    lines, labels = _pair_lines(table, header), Labels(name_key if table.exact else label_key)
     starts, ends = _ends(table, header, lines, labels)
     rows = indexes(line.row for line in lines)
 
@@ -54,7 +49,7 @@ def read_pair_list(table: Table, header: Header) -> list[PairTable]:
         return PairTable(table, labels.found, starts, ends, values, rows, columns, title, kind)
 
     if by_kind:
-        return [column(at, kind) for at, kind in by_kind.items()]
+        return with_periods([column(at, kind) for at, kind in by_kind.items()], header, lines)
     if name in header.columns:
         pairs = column(header.columns[name])
         _note_blanks(pairs, lines)
@@ -63,7 +58,8 @@ def read_pair_list(table: Table, header: Header) -> list[PairTable]:
         pairs = replace(column(header.columns["from"]), values=np.ones(len(lines)), heading="")
     else:
         raise missing_column(table, name)
-    return _split_by_kind(table, header, lines, pairs)
+    kinds = _split_by_kind(table, header, lines, pairs)
+    return with_periods(kinds, header, lines) if header.kind is Kind.FLOWS and not table.exact else kinds
 
 
 def _unit_columns(table: Table, header: Header) -> list[int]:
@@ -91,35 +87,6 @@ def _note_blanks(pairs: PairTable, lines: list[Line]) -> None:
     for line, cell in zip(lines, pairs.values, strict=True) if blanks else ():
         if cell in blanks:
             pairs.table.skip(line, "no figure")
-
-
-def _guess_figures(table: Table, header: Header, name: str) -> dict[int, str]:
-    """Settle the column of figures. If there is one for each kind of flow, return those."""
-    body = [line for line in header.body(table.grid)[:SAMPLE_LINES] if line.filled > 2]
-    others = [at for at in table.grid.columns if at not in (header.columns["from"], header.columns["to"])]
-    ranks = {at: rank for at in others if (rank := _rank_as_figures(header, at, body)) is not None}
-    kinds = {
-        at: kind for at in ranks if (kind := flow_kind_named([header.titles.get(at, "")], table.flow_kinds))
-    }
-    if header.kind is Kind.FLOWS and len(set(kinds.values())) == len(kinds) > 1:
-        header.columns.pop(name, None)
-        return kinds
-    if ranks:
-        header.assign(name, best_column(table, header, name, ranks))
-    elif _NOT_A_FIGURE.fullmatch(words(header.title(name))):
-        header.columns.pop(name, None)
-    return {}
-
-
-def _rank_as_figures(header: Header, column: int, body: list[Line]) -> int | None:
-    """0 is surest. None if the column holds something else."""
-    title = header.titles.get(column, "")
-    ranks = {kind: fields_for(kind, title).get(name, UNRANKED) for kind, name in VALUE_FIELDS.items()}
-    if _NOT_A_FIGURE.fullmatch(words(title)) or min(ranks.values()) < min(ranks[header.kind], 2):
-        return None
-    cells = [cell for line in body if not is_blank(cell := line.cells[column])]
-    figures = sum(map(is_value if header.kind is Kind.RATINGS else is_number, cells))
-    return ranks[header.kind] if ranks[header.kind] == 0 or figures > len(cells) / 2 else None
 
 
 def _pair_lines(table: Table, header: Header) -> list[Line]:

@@ -1,6 +1,6 @@
 """The filled cells of a from-to table or list, in one form."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -22,12 +22,13 @@ class Label:
 class Labels:
     """Numbers each name in order of first sight, whatever its spelling."""
 
-    def __init__(self) -> None:
+    def __init__(self, key: Callable[[str], str] = name_key) -> None:
+        self._key = key
         self.found: list[Label] = []
         self._by_key: dict[str, int] = {}
 
     def index(self, text: str, place: str) -> int:
-        position = self._by_key.setdefault(name_key(text), len(self.found))
+        position = self._by_key.setdefault(self._key(text), len(self.found))
         if position == len(self.found):
             self.found.append(Label(text, place))
         return position
@@ -39,7 +40,8 @@ class PairTable:
 
     `values` are cells at first, and numbers once read. `orders` rank the labels as a square table's rows
     and columns have them; a list has none. A `nameless` table's labels are only positions.
-    `other_labels` are the second set, where the rows' and the columns' differ.
+    `other_labels` are the second set, where the rows' and the columns' differ. Flows are multiplied
+    by `share`, and cover `days` if that is not a year.
     """
 
     table: Table
@@ -54,6 +56,8 @@ class PairTable:
     orders: tuple[Indexes, ...] = ()
     nameless: bool = False
     other_labels: list[Label] | None = None
+    share: float = 1
+    days: float | None = None
 
     def place(self, entry: int) -> str:
         return self.table.sheet.place(int(self.rows[entry]), int(self.columns[entry]))

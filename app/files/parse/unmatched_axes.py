@@ -131,13 +131,13 @@ def _axes_from_column(table: Table, column: int) -> Axes:
 
 def _strip_numbering(lines: list[Line], column: int) -> None:
     """Rows such as "2. Pharmacy" carry the number of their column."""
-    found = {
+    numbered = {
         line: parts
         for line in lines
         if (parts := re.fullmatch(r"(\d+)[.):]? +(\D.*)", str(line.cells[column])))
     }
-    if counts_up([parts[1] for parts in found.values()]):
-        for line, parts in found.items():
+    if counts_up([parts[1] for parts in numbered.values()]):
+        for line, parts in numbered.items():
             line.cells[column] = parts[2]
 
 
