@@ -36,18 +36,11 @@ def add_drawing_flags(parser: ArgumentParser) -> None:
 
 
 def read_building(paths: Iterable[str], options: Namespace) -> DrawnBuilding:
-    from app.drawings.read import MAX_DRAWING_BYTES, read_drawings
+    from app.drawings.read import drawing_files, read_drawings
 
-    files = []
-    for path in map(Path, paths):
-        try:
-            with path.open("rb") as stream:
-                files.append((path.name, stream.read(MAX_DRAWING_BYTES + 1)))
-        except OSError as error:
-            raise InputError(str(path), f"It cannot be read: {error.strerror}.", "Check the path.") from error
     flags = DrawingFlags(**{name: getattr(options, name) for name in DrawingFlags.model_fields})
     try:
-        return read_drawings(files, flags.drawing_options(), _show_progress)
+        return read_drawings(drawing_files(paths), flags.drawing_options(), _show_progress)
     finally:
         _show_progress("")
 

@@ -148,11 +148,9 @@ def with_departments(project: Project, departments: dict[str, str]) -> Project:
     for key, clinic in clinics.items():
         clinics[key] = clinic.replace(current_rooms=[r for r in clinic.current_rooms if r not in taken])
     for key, rooms in held.items():
-        # Rounded down, so that the rooms that it has today are always enough.
-        area = int(10 * sum(room.area or 0 for room in rooms)) / 10
-        clinic = clinics.get(key) or Clinic(name=spelt[key], area=area, rooms_needed=BY_AREA)
+        clinic = clinics.get(key) or Clinic(name=spelt[key], rooms_needed=BY_AREA)
         if clinic.rooms_needed == 1 and len(rooms) > 1:
-            clinic = clinic.replace(rooms_needed=BY_AREA, area=clinic.area or area)
+            clinic = clinic.replace(rooms_needed=BY_AREA)
         elsewhere = [room for room in clinic.current_rooms if room not in drawn]
         clinics[key] = clinic.replace(current_rooms=[*elsewhere, *(room.name for room in rooms)])
     return project.replace(clinics=list(clinics.values()))

@@ -3,7 +3,9 @@
 import json
 import marshal
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from pathlib import Path
 
 from app.child_process import ChildFailed, ChildTooSlow, run_child
 from app.drawings.building import DrawingOptions, DrawnBuilding, Progress
@@ -50,3 +52,14 @@ def read_drawings(
     if output.startswith(b"["):
         raise InputError(*json.loads(output))
     return DrawnBuilding.model_validate_json(output)
+
+
+def drawing_files(paths: Iterable[str | PathLike[str]]) -> list[tuple[str, bytes]]:
+    files = []
+    for path in map(Path, paths):
+        try:
+            with path.open("rb") as stream:
+                files.append((path.name, stream.read(MAX_DRAWING_BYTES + 1)))
+        except OSError as error:
+            raise InputError(str(path), f"It cannot be read: {error.strerror}.", "Check the path.") from error
+    return files

@@ -51,8 +51,8 @@ def test_departments_become_clinics_that_keep_their_rules():
     assert not placed(drawn).clinics
     project = placed(drawn, departments=True)
     assert [(c.name, c.current_rooms, c.area, c.rooms_needed) for c in project.clinics] == [
-        ("Eyes", ("001", "002"), 32, "by area"),
-        ("Ears", ("101",), 16, "by area"),
+        ("Eyes", ("001", "002"), None, "by area"),
+        ("Ears", ("101",), None, "by area"),
     ]
     project = project.replace(flows=[FlowKind(trips={"Eyes": {"Ears": 1}})])
     assert not current_evaluation(project).broken_rules
@@ -174,4 +174,4 @@ def test_tables_may_use_a_store_and_islands_are_left_out():
 def test_departments_are_the_current_layout_where_the_tables_give_none():
     drawn = clinic(departments={"001": "Eyes", "002": "Eyes", "003": "Works"})
     (eyes,) = ready_to_solve(Project(clinics=[Clinic(name="Eyes")]), drawn).project.clinics
-    assert (eyes.current_rooms, eyes.rooms_needed, eyes.area) == (("001", "002"), "by area", 32)
+    assert (eyes.current_rooms, eyes.rooms_needed, eyes.area) == (("001", "002"), "by area", None)

@@ -69,4 +69,4 @@ def _is_roof(slab: Element) -> bool:
 
 def _closed_up(cuts: list[BaseGeometry]) -> BaseGeometry:
     grown = shapely.union_all(shapely.buffer(cuts, _JOINT, join_style="mitre"))
-    return grown.buffer(0.005 - _JOINT, join_style="mitre")
+    return shapely.make_valid(grown.buffer(0.005 - _JOINT, join_style="mitre"))
