@@ -12,6 +12,7 @@ from app.model.building.spaces import shapes_of, with_shapes
 from app.model.edits import named
 from app.model.errors import InputError
 from app.model.project import Project
+from app.model.routes.islands import reach_of
 from app.model.shapes import Area, Door, Space, SpaceUse
 
 DOOR_WIDTH = 0.9
@@ -27,6 +28,14 @@ def add_doors(project: Project, floor: str, doors: Iterable[Door]) -> Project:
     shapes = shapes_of(on)
     added = dict.fromkeys([*shapes.doors, *(door.replace(by_hand=True) for door in doors)])
     return with_shapes(project, on.name, shapes.replace(doors=tuple(added)))
+
+
+def add_missing_doors(project: Project, space: str = "", floor: str = "") -> Project:
+    """Join the island that has `space`, or every island on `floor`, where there is a wall for a door."""
+    islands = [i for i in reach_of(project).islands if space in i.spaces or i.floor == floor]
+    if not (doors := [island.door for island in islands if island.door]):
+        raise InputError("Door", "No door is missing there any more.", "Reload the page.")
+    return add_doors(project, islands[0].floor, doors)
 
 
 def add_door(project: Project, floor: str, at: Point) -> Project:

@@ -67,24 +67,3 @@ def crossing(first: Segment, second: Segment) -> Point | None:
     on_first = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / turn
     on_second = ((cx - ax) * (by - ay) - (cy - ay) * (bx - ax)) / turn
     return point_along(on_first, first) if 0 <= on_first <= 1 and 0 <= on_second <= 1 else None
-
-
-def beyond_walls(point: Point, room: Room) -> float:
-    across = abs(point[0] - (room.x or 0)) - (room.width or 0) / 2
-    down = abs(point[1] - (room.y or 0)) - (room.depth or 0) / 2
-    return math.hypot(max(0, across), max(0, down))
-
-
-def enters(segment: Segment, room: Room) -> bool:
-    """True when the segment goes inside the room's walls."""
-    if not (centre := position(room)) or not room.width or not room.depth:
-        return False
-    first, last = 0.0, 1.0
-    for start, end, middle, size in zip(*segment, centre, (room.width, room.depth), strict=True):
-        low, high = middle - size / 2 + TOUCHING, middle + size / 2 - TOUCHING
-        if max(start, end) <= low or min(start, end) >= high:
-            return False
-        if start != end:
-            shares = (low - start) / (end - start), (high - start) / (end - start)
-            first, last = max(first, min(shares)), min(last, max(shares))
-    return first < last

@@ -1,22 +1,29 @@
 """Outlines as polygons: their area and their centre, and the way back to what is stored."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import Any, TypeVar
 
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import polylabel
 
-from app.model.building.geometry import Point
+from app.model.building.geometry import TOUCHING, Point, Segment, corners_of, point_along
 from app.model.errors import InputError
-from app.model.shapes import Area
+from app.model.parts import Floor, Room
+from app.model.shapes import MAX_SPACES, Area, Door
+
+AnyArea = TypeVar("AnyArea", bound=Area)
+Move = Callable[[Point], Point]
 
 SMALLEST_AREA = 0.1
+_DEEPEST_DOOR = 20
 _CLEARANCE = 0.3
 """A centre this close to a wall would be no place to stand."""
 
 
+@lru_cache(maxsize=2 * MAX_SPACES)
 def polygon_of(area: Area) -> Polygon:
     """A drawing's outline may cross itself. Its largest loop then stands for it."""
     polygon = Polygon(area.outline, area.holes)
@@ -36,6 +43,35 @@ def rings_of(polygon: Polygon) -> dict[str, Any]:
         for ring in (polygon.exterior, *polygon.interiors)
     )
     return {"outline": outline, "holes": tuple(holes)}
+
+
+def outline_of(room: Room, floor: Floor | None = None) -> BaseGeometry:
+    """Its spaces, or its rectangle, or else only its position."""
+    if room.spaces and floor and floor.shapes:
+        return shapely.union_all([polygon_of(s) for s in floor.shapes.spaces if s.name in room.spaces])
+    return Polygon(corners_of(room)) if room.width and room.depth else shapely.Point(room.x or 0, room.y or 0)
+
+
+def enters(segment: Segment, room: Room, floor: Floor | None = None) -> bool:
+    """True when the segment goes inside the room's walls."""
+    return bool(outline_of(room, floor).buffer(-TOUCHING).intersects(shapely.LineString(segment)))
+
+
+def opens_into(door: Door, shape: BaseGeometry) -> bool:
+    return bool(shape.dwithin(shapely.Point(point_along(0.5, (door.start, door.end))), door.depth / 2))
+
+
+def carried(area: AnyArea, move: Move) -> AnyArea:
+    return area.replace(outline=_moved(area.outline, move), holes=[_moved(hole, move) for hole in area.holes])
+
+
+def carried_door(door: Door, move: Move, scale: float = 1) -> Door:
+    start, end = _moved([door.start, door.end], move)
+    return door.replace(start=start, end=end, depth=min(door.depth * scale, _DEEPEST_DOOR))
+
+
+def _moved(points: Iterable[Point], move: Move) -> list[Point]:
+    return [(round(x, 4), round(y, 4)) for x, y in map(move, points)]
 
 
 def drawn_polygon(corners: Sequence[Point]) -> Polygon:

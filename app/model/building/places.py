@@ -1,15 +1,19 @@
 """Rooms, stairs and lifts put on the plan, and changed there."""
 
 import math
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from app.model.building.geometry import TOUCHING, Point, placed_on, position
 from app.model.building.naming import Namer
+from app.model.building.outlines import area_of
 from app.model.building.pictures import floor_to_draw_on
 from app.model.building.shafts import SHAFT_KINDS, link_to_stops_in_line, with_wait
 from app.model.building.sizes import drawn_area, redrawn
+from app.model.building.spaces import remove_spaces, spaces_named
 from app.model.building.tracing import set_into_corridors
 from app.model.edits import changed, named, rename_rooms
+from app.model.errors import InputError
 from app.model.parts import Room, RoomKind
 from app.model.project import Project
 from app.model.wording import count, listed
@@ -49,6 +53,8 @@ def _with_new_place(project: Project, new: Room, at: Point) -> Project:
 def redraw_place(project: Project, name: str, /, **changes: Any) -> Project:
     """A junction, stairs or a lift that lands on a corridor joins it, as it looks to have done."""
     old = named(project.rooms, name, "room")
+    if old.spaces:
+        raise InputError(f'"{old.name}"', "It has an outline of its own.", "Drag it, or its corners.")
     new = redrawn(old, **changes)
     project = project.replace(rooms=[new if room is old else room for room in project.rooms])
     if new.kind is RoomKind.ROOM or new.floor is None or position(new) is None:
@@ -64,13 +70,29 @@ def set_detail(project: Project, name: str, detail: Detail, typed: str) -> Proje
         case "wait":
             return with_wait(project, place, typed or 0)
         case "area":
-            return project.replace(rooms=changed(project.rooms, place.name, area=typed or drawn_area(place)))
+            area = typed or _area_as_drawn(project, place)
+            return project.replace(rooms=changed(project.rooms, place.name, area=area))
         case _:
             return redraw_place(project, place.name, **{detail: typed})
 
 
+def _area_as_drawn(project: Project, room: Room) -> float | None:
+    if not (room.spaces and room.floor):
+        return drawn_area(room)
+    return area_of(spaces_named(named(project.floors, room.floor, "floor"), room.spaces))
+
+
+def remove_places(project: Project, floor: str, rooms: Iterable[str], spaces: Iterable[str] = ()) -> Project:
+    """A room takes its outline with it."""
+    places = [named(project.rooms, name, "room") for name in rooms]
+    project = rename_rooms(project, {place.name: None for place in places})
+    drawn = [*spaces, *(space for place in places for space in place.spaces)]
+    return remove_spaces(project, floor, drawn) if drawn else project
+
+
 def remove_place(project: Project, name: str) -> Project:
-    return rename_rooms(project, {named(project.rooms, name, "room").name: None})
+    place = named(project.rooms, name, "room")
+    return remove_places(project, place.floor or "", [place.name])
 
 
 def lost_with(project: Project, names: set[str]) -> str:

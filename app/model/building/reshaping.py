@@ -1,7 +1,7 @@
 """Outlines drawn, changed, moved, turned and split by hand."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import shapely
 from shapely import LineString, Polygon
@@ -9,7 +9,17 @@ from shapely.ops import split
 
 from app.model.building.geometry import TOUCHING, Point, Segment, corners_of, point_along, position, turned
 from app.model.building.naming import Namer, floor_code
-from app.model.building.outlines import SMALLEST_AREA, drawn_polygon, pieces_of, polygon_of, rings_of
+from app.model.building.outlines import (
+    SMALLEST_AREA,
+    Move,
+    carried,
+    carried_door,
+    drawn_polygon,
+    opens_into,
+    pieces_of,
+    polygon_of,
+    rings_of,
+)
 from app.model.building.pictures import floor_to_draw_on
 from app.model.building.spaces import (
     ROOM_KINDS,
@@ -74,29 +84,41 @@ def reshape_space(project: Project, floor: str, name: str, corners: Sequence[Poi
     return with_spaces(project, on, [space.replace(outline=outline, holes=holes, outline_by_hand=True)])
 
 
-def move_spaces(project: Project, floor: str, names: Iterable[str], by: Point) -> Project:
-    return _carried(project, floor, list(names), lambda point: (point[0] + by[0], point[1] + by[1]))
+def move_spaces(
+    project: Project, floor: str, names: Sequence[str], by: Point, places: Collection[str] = ()
+) -> Project:
+    return _carried(project, floor, names, places, lambda point: (point[0] + by[0], point[1] + by[1]))
 
 
-def rotate_spaces(project: Project, floor: str, names: Sequence[str], degrees: float) -> Project:
-    """Clockwise, about the middle of the box that holds them all."""
+def rotate_spaces(
+    project: Project, floor: str, names: Sequence[str], degrees: float, places: Collection[str] = ()
+) -> Project:
+    """Clockwise, about the middle of the box that holds them all. `places` without spaces go with them."""
     spaces = spaces_named(named(project.floors, floor, "floor"), names)
     if not spaces:
         raise InputError("Turn", "Nothing that is chosen has an outline.", "Choose a room first.")
     left, top, right, bottom = shapely.total_bounds([polygon_of(space) for space in spaces]).tolist()
     middle = (left + right) / 2, (top + bottom) / 2
-    return _carried(project, floor, names, lambda point: turned(point, middle, degrees))
+    return _carried(project, floor, names, places, lambda point: turned(point, middle, degrees))
+
+
+def split_among(project: Project, floor: str, names: Sequence[str], cut: Segment) -> Project:
+    """Split the one of these spaces that has most of the cut in it."""
+    if not (spaces := spaces_named(named(project.floors, floor, "floor"), names)):
+        raise InputError("Split", "The line crosses no room.", "Draw it across the room to divide.")
+    crossed = max(spaces, key=lambda space: polygon_of(space).intersection(LineString(cut)).length)
+    return split_space(project, floor, crossed.name, cut)
 
 
 def split_space(project: Project, floor: str, name: str, cut: Segment) -> Project:
     """The cut runs on to the walls. The largest part keeps the name, and all go to the same clinic."""
     on, namer = named(project.floors, floor, "floor"), Namer(project)
     (space,) = spaces_named(on, [name])
-    largest, *others = _cut_up(polygon_of(space), cut) or [None]
-    if largest is None or not others or others[-1].area < SMALLEST_AREA:
+    pieces = _cut_up(polygon_of(space), cut)
+    if len(pieces) < 2 or pieces[-1].area < SMALLEST_AREA:
         raise InputError(f'"{name}"', "That line does not divide it.", "Draw the line across the room.")
-    whole = space.replace(**rings_of(largest), outline_by_hand=True)
-    parts = [whole.replace(name=namer.another(name), **rings_of(piece)) for piece in others]
+    whole = space.replace(**rings_of(pieces[0]), outline_by_hand=True)
+    parts = [whole.replace(name=namer.another(name), **rings_of(piece)) for piece in pieces[1:]]
     room, after = rooms_by_space(project).get(name), with_spaces(project, on, [whole, *parts])
     if room is None:
         return after
@@ -125,25 +147,23 @@ def _cut_up(polygon: Polygon, cut: Segment) -> list[Polygon]:
     return pieces_of(split(polygon, shapely.MultiLineString(knives))) if knives else []
 
 
-def _carried(project: Project, floor: str, names: Sequence[str], move: Callable[[Point], Point]) -> Project:
+def _carried(
+    project: Project, floor: str, names: Sequence[str], places: Collection[str], move: Move
+) -> Project:
     """Doors that were added to these rooms by hand go with them."""
-
-    def ring(points: Iterable[Point]) -> list[Point]:
-        return [(round(x, 4), round(y, 4)) for x, y in map(move, points)]
-
-    on = named(project.floors, floor, "floor")
-    shapes, spaces = shapes_of(on), spaces_named(on, names)
-    moved = {
-        space.name: space.replace(
-            outline=ring(space.outline), holes=[ring(hole) for hole in space.holes], outline_by_hand=True
-        )
-        for space in spaces
+    points = {
+        r.name: move(at) for r in project.rooms if r.name in places and not r.spaces and (at := position(r))
     }
+    rooms = [
+        room.replace(x=round(at[0], 4), y=round(at[1], 4)) if (at := points.get(room.name)) else room
+        for room in project.rooms
+    ]
+    project, on = project.replace(rooms=rooms), named(project.floors, floor, "floor")
+    shapes, spaces = shapes_of(on), spaces_named(on, names)
+    moved = {space.name: carried(space, move).replace(outline_by_hand=True) for space in spaces}
     walled = shapely.union_all([polygon_of(s) for s in spaces if s.use is not SpaceUse.CIRCULATION])
     doors = [
-        door.replace(**dict(zip(("start", "end"), ring([door.start, door.end]), strict=True)))
-        if door.by_hand and walled.dwithin(LineString([door.start, door.end]).centroid, door.depth / 2)
-        else door
+        carried_door(door, move) if door.by_hand and opens_into(door, walled) else door
         for door in shapes.doors
     ]
     kept = [moved.get(space.name, space) for space in shapes.spaces]

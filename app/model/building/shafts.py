@@ -61,7 +61,7 @@ def continue_shaft(project: Project, name: str, floor: str, other: str | None = 
     if other:
         far = named(project.rooms, other, "room")
     else:
-        far = stop.replace(name=Namer(project).new(stop.kind, target), floor=target.name)
+        far = stop.replace(name=Namer(project).new(stop.kind, target), floor=target.name, spaces=())
         project = project.replace(rooms=(*project.rooms, far))
     if not is_shaft(stop, far):
         cause = "Stairs link to stairs, and a lift to a lift, on another floor."

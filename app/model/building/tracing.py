@@ -4,23 +4,27 @@ import heapq
 import math
 from itertools import pairwise
 
+import shapely
+
 from app.model.building.geometry import (
     TOUCHING,
     Point,
     Segment,
-    beyond_walls,
     crossing,
-    enters,
     lies_on,
     nearest_on,
     placed_on,
     share_along,
 )
 from app.model.building.naming import Namer
+from app.model.building.outlines import enters, opens_into, outline_of, polygon_of
 from app.model.building.pictures import floor_to_draw_on
+from app.model.building.spaces import shapes_of
+from app.model.edits import named
 from app.model.errors import InputError
 from app.model.parts import Corridor, Floor, Room, RoomKind
 from app.model.project import Project
+from app.model.shapes import SpaceUse
 
 _DOORS_TRIED = 12
 _LONGEST_APPROACH = 8
@@ -50,13 +54,25 @@ def set_into_corridors(project: Project, floor: Floor, name: str) -> Project:
 
 
 def unjoined(project: Project, floor: str) -> list[Room]:
-    """Rooms, stairs and lifts on this floor's plan that no corridor on it leads to."""
+    """Rooms, stairs and lifts on this floor's plan that no corridor on it, and no door, leads to."""
     placed = placed_on(project.rooms, floor)
     joined = {
         end for c in project.corridors if c.start in placed and c.end in placed for end in (c.start, c.end)
     }
-    loose = placed.keys() - joined
-    return [room for room in project.rooms if room.name in loose and room.kind is not RoomKind.JUNCTION]
+    loose, on = placed.keys() - joined, named(project.floors, floor, "floor")
+    places = [room for room in project.rooms if room.name in loose and room.kind is not RoomKind.JUNCTION]
+    return [place for place in places if not (on.shapes and _has_own_way_in(place, on))]
+
+
+def _has_own_way_in(place: Room, floor: Floor) -> bool:
+    shapes = shapes_of(floor)
+    if any(space.name in place.spaces and not space.outline_by_hand for space in shapes.spaces):
+        return True
+    if place.spaces:
+        outline = outline_of(place, floor)
+        return any(opens_into(door, outline) for door in shapes.doors)
+    halls = [*shapes.slabs, *(space for space in shapes.spaces if space.use is SpaceUse.CIRCULATION)]
+    return any(shapely.contains_xy(polygon_of(hall), place.x or 0, place.y or 0) for hall in halls)
 
 
 def join_to_corridors(project: Project, floor: str) -> Project:
@@ -64,12 +80,14 @@ def join_to_corridors(project: Project, floor: str) -> Project:
     network = _Network(project, floor_to_draw_on(project, floor))
     corridors, loose = list(network.segments.values()), unjoined(project, network.floor.name)
     rooms = [room for room in project.clinic_rooms if room.name in network.points]
+    boxes = shapely.STRtree([outline_of(room, network.floor) for room in rooms])
     for place in loose:
-        centre = network.points[place.name]
+        centre, outline = network.points[place.name], outline_of(place, network.floor)
         ways = [(centre, nearest_on(centre, corridor)) for corridor in corridors]
         for way in heapq.nsmallest(_DOORS_TRIED, ways, key=lambda way: math.dist(*way)):
-            near = beyond_walls(way[1], place) <= _LONGEST_APPROACH
-            if near and not any(enters(way, room) for room in rooms if room is not place):
+            near = outline.distance(shapely.Point(way[1])) <= _LONGEST_APPROACH
+            passed = (rooms[n] for n in boxes.query(shapely.LineString(way)) if rooms[n] is not place)
+            if near and not any(enters(way, room, network.floor) for room in passed):
                 network.join(place.name, network.place_at(way[1]))
                 break
     joined = network.project()

@@ -2,44 +2,27 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Response
+from fastapi import APIRouter, Depends, Form, Response
 
-from app.model.building.floors import add_floor, next_floor_name, remove_floor, with_a_floor
-from app.model.building.places import lost_with
-from app.model.building.tracing import unjoined
+from app.model.building.floors import add_floor, remove_floor
 from app.model.edits import rename_floors
 from app.model.names import clean_name
 from app.web.dependencies import CurrentProject
+from app.web.pages import plan_corridors, plan_pictures, plan_places, plan_spaces
 from app.web.responses.rendering import Render
-from app.web.views.building import panels
-from app.web.views.building.editing import Draw
-from app.web.views.building.editor_floor import editor_floor
+from app.web.views.building.editing import Draw, saved_plan
+from app.web.views.building.plan_page import AskedFor, plan_page
 
 router = APIRouter(prefix="/projects/{project_id}/plan")
+edits = APIRouter()
 
 
 @router.get("")
-def show_plan(
-    stored: CurrentProject, render: Render, floor: str = "", room: str = "", start: str = "", end: str = ""
-) -> Response:
-    project = with_a_floor(stored.project)
-    shown, links = panels.floor_shown(project, floor, room), panels.links_of(project)
-    checks = panels.checks_of(stored.project, links)
-    return render(
-        "plan/editor.html",
-        floors=project.floors_upward,
-        canvas=editor_floor(project, shown, {room.name for room in checks.unreachable}),
-        place=panels.chosen_place(project, links, shown, room),
-        link=panels.chosen_link(links, start, end),
-        checks=checks,
-        unjoined=unjoined(project, shown.name),
-        floor_losses=lost_with(project, {room.name for room in project.rooms if room.floor == shown.name}),
-        next_floor_name=next_floor_name(project),
-        address=panels.plan_address(stored.id, shown.name, room=room, start=start, end=end),
-    )
+def show_plan(stored: CurrentProject, render: Render, asked: AskedFor) -> Response:
+    return render("plan/editor.html", **plan_page(stored.project, f"/projects/{stored.id}/plan", asked))
 
 
-@router.post("/floors")
+@edits.post("/floors")
 def new_floor(
     name: Annotated[str, Form()],
     draw: Draw,
@@ -51,13 +34,17 @@ def new_floor(
     return draw.show(project.floors[-1].name)
 
 
-@router.post("/floors/rename")
+@edits.post("/floors/rename")
 def rename_floor(draw: Draw, value: Annotated[str, Form()] = "") -> Response:
     draw("Renamed a floor", lambda project: rename_floors(project, {draw.floor: value}))
     return draw.show(clean_name(value))
 
 
-@router.post("/floors/remove")
+@edits.post("/floors/remove")
 def delete_floor(draw: Draw) -> Response:
     draw("Removed a floor", lambda project: remove_floor(project, draw.floor))
     return draw.show()
+
+
+for part in (edits, plan_places.edits, plan_spaces.edits, plan_corridors.edits, plan_pictures.edits):
+    router.include_router(part, dependencies=[Depends(saved_plan)])

@@ -12,6 +12,7 @@ from app.web.views.building.editing import Draw, Span
 from app.web.views.building.panels import checks_of, links_of
 
 router = APIRouter(prefix="/projects/{project_id}/plan/corridors")
+edits = APIRouter(prefix="/corridors")
 
 ROWS_A_PAGE = 100
 
@@ -43,13 +44,13 @@ def add(
     return back
 
 
-@router.post("/trace")
+@edits.post("/trace")
 def trace_segment(span: Annotated[Span, Form()], draw: Draw) -> Response:
     draw("Traced a corridor", lambda project: trace(project, draw.floor, span.segment))
     return draw.show()
 
 
-@router.post("/join")
+@edits.post("/join")
 def join_rooms(draw: Draw) -> Response:
     draw("Joined rooms to the corridors", lambda project: join_to_corridors(project, draw.floor))
     return draw.show()

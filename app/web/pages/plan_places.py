@@ -11,7 +11,7 @@ from app.model.names import clean_name
 from app.model.parts import Coordinate, Length, RoomKind
 from app.web.views.building.editing import Draw
 
-router = APIRouter(prefix="/projects/{project_id}/plan/places")
+edits = APIRouter(prefix="/places")
 
 Text = Annotated[str, Form()]
 
@@ -23,7 +23,7 @@ class Outline(BaseModel):
     depth: Length | None = None
 
 
-@router.post("")
+@edits.post("")
 def place(outline: Annotated[Outline, Form()], kind: RoomKind, draw: Draw, name: str = "") -> Response:
     size = (outline.width, outline.depth) if outline.width and outline.depth else None
     project = draw(
@@ -33,7 +33,7 @@ def place(outline: Annotated[Outline, Form()], kind: RoomKind, draw: Draw, name:
     return draw.show(room=name or project.rooms[-1].name)
 
 
-@router.post("/redraw")
+@edits.post("/redraw")
 def redraw(outline: Annotated[Outline, Form()], name: str, draw: Draw) -> Response:
     changes = outline.model_dump(exclude_none=True)
     summary = f"{'Resized' if outline.width else 'Moved'} {name}"
@@ -41,19 +41,25 @@ def redraw(outline: Annotated[Outline, Form()], name: str, draw: Draw) -> Respon
     return draw.show(room=name)
 
 
-@router.post("/detail")
+@edits.post("/detail")
 def change_detail(name: str, detail: Detail, draw: Draw, value: Text = "") -> Response:
     draw(f"Changed the {detail} of {name}", lambda project: set_detail(project, name, detail, value))
     return draw.show(room=clean_name(value) if detail == "name" else name)
 
 
-@router.post("/continue")
+@edits.post("/name")
+def name_new_room(name: Text, value: Text, draw: Draw) -> Response:
+    """The browser learns the old name only as this is sent, so it comes in the form."""
+    return change_detail(name, "name", draw, value)
+
+
+@edits.post("/continue")
 def link_floors(name: str, to: Text, draw: Draw, other: Text = "") -> Response:
     draw(f"Linked {name} to {to}", lambda project: continue_shaft(project, name, to, other))
     return draw.show(room=name)
 
 
-@router.post("/remove")
+@edits.post("/remove")
 def remove(name: str, draw: Draw) -> Response:
     draw(f"Deleted {name}", lambda project: remove_place(project, name))
     return draw.show()

@@ -1,10 +1,14 @@
 // The floor plan editor. The server draws the plan and does every edit; this adds the hands.
 
-import { announceChange, choose, chosenCorridor, chosenPlace, drawing, editor, isSettled, show, unsaved } from "./drawing.js";
+import { announceChange, choose, chosenCorridor, chosenPlace, drawing, editor, isSettled, selected, show, unsaved } from "./drawing.js";
 import "./fields.js";
 import { abandonDrag, hand, watchGestures } from "./gestures.js";
+import { dropName, nameField, placeNameField } from "./naming.js";
+import { sketchGrips } from "./reshaping.js";
 import { canEdit, nudge, saveNudge } from "./select.js";
+import { chooseAll, chooseNext, describe, isRoom } from "./selection.js";
 import * as sketch from "./sketch.js";
+import { placeAt } from "./snap.js";
 import { tools } from "./tools.js";
 import { bringIntoView, fit, followSheet, pan, sheet, zoom } from "./view.js";
 
@@ -12,15 +16,21 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const toolName = () => document.body.dataset.tool;
 const tool = () => tools[toolName()];
 const toolButton = (name) => editor.querySelector(`[name=tool][value=${name}]:enabled`);
+const readout = document.getElementById("readout");
 let whenSettled = null;
 
 function redraw() {
-  const [place, corridor] = [chosenPlace(), chosenCorridor()];
-  const sizable = place?.width && toolName() === "select" && canEdit();
+  const [places, corridor] = [selected(), !drawing.several.size && chosenCorridor()];
+  const grips = toolName() === "select" && canEdit() && !hand.drag && !unsaved.size;
+  const under = hand.pointer && placeAt(hand.pointer);
+  const words = under?.name ? describe(under) : "";
+  if (readout.textContent !== words) readout.textContent = words;
+  placeNameField();
   sketch.draw([
     [...unsaved].map((item) => (item.from ? sketch.line(item.from, item.to) : sketch.outline(item))),
     corridor && sketch.line(corridor.from, corridor.to, "chosen"),
-    place && !hand.drag && [sketch.outline(place, "chosen"), sizable && sketch.handles(place)],
+    sketch.outlines(places, "chosen"),
+    grips && [places.length === 1 && places[0].width && sketch.handles(places[0]), sketchGrips(places)],
     hand.drag && hand.pointer ? hand.drag.sketch(hand.pointer) : tool().sketch?.(hand.pointer),
   ]);
 }
@@ -36,6 +46,7 @@ function useTool(name) {
 function followServer() {
   history.replaceState(history.state, "", editor.dataset.address);
   const isNewSheet = followSheet();
+  if (isNewSheet) drawing.several.clear();
   if (isNewSheet || !toolButton(toolName())) useTool("needsScale" in editor.dataset ? "scale" : "select");
   announceChange();
 }
@@ -53,27 +64,29 @@ function escape() {
   else useTool("select");
 }
 
-function chooseNext(step) {
-  const index = drawing.places.indexOf(chosenPlace());
-  const place = drawing.places.at(index < 0 ? Math.min(step, 0) : (index + step) % drawing.places.length);
-  if (!place) return;
-  choose(place);
-  bringIntoView(place);
+function finish() {
+  (tool().finish ?? tool().cancel)?.();
+}
+
+function remove() {
+  if (!tool().back?.() && canEdit()) submitWhenSettled(drawing.several.size ? "delete-several" : "delete");
 }
 
 function arrow([right, down], far) {
   const step = far ? 1 : 0.1;
-  if (chosenPlace() && canEdit()) nudge(right * step, down * step);
+  if (selected().length && canEdit()) nudge(right * step, down * step);
   else pan(-60 * right, -60 * down);
 }
 
 const KEYS = {
   Escape: escape,
-  Enter: () => tool().cancel?.(),
-  Delete: () => canEdit() && submitWhenSettled("delete"),
-  Backspace: () => KEYS.Delete(),
-  PageDown: () => chooseNext(1),
-  PageUp: () => chooseNext(-1),
+  Enter: finish,
+  Delete: remove,
+  Backspace: remove,
+  PageDown: ({ shiftKey }) => chooseNext(1, shiftKey),
+  PageUp: ({ shiftKey }) => chooseNext(-1, shiftKey),
+  "/": () => document.querySelector("#find input")?.select(),
+  g: () => document.querySelector("#selection [name=clinic]")?.focus(),
   "+": () => zoom(1.43),
   "=": () => zoom(1.43),
   "-": () => zoom(0.7),
@@ -82,8 +95,13 @@ const KEYS = {
 };
 
 function actionFor(event) {
-  const { key, target } = event;
+  const { key } = event;
+  // Until something is typed for a new room, keys that could not be part of a name work as usual.
+  const passes = event.target === nameField && !nameField.value && (event.ctrlKey || event.metaKey ? key === "z" : key in ARROWS || ["Escape", "Delete"].includes(key));
+  if (passes) dropName();
+  const target = passes ? sheet : event.target;
   if (target.matches("input:not([type=radio], [type=checkbox]), select, textarea")) return null;
+  if ((event.ctrlKey || event.metaKey) && key === "a" && target === sheet) return () => chooseAll(drawing.places.filter(isRoom));
   if (event.ctrlKey || event.metaKey) return key === "z" && (() => (tool().cancel?.(), submitWhenSettled("undo")));
   if (event.altKey || !target.matches("#sheet, [name=tool], #snap, #canvas-controls *")) return null;
   if (target !== sheet && (key in ARROWS || key === " " || key === "Enter")) return null;
@@ -96,7 +114,7 @@ document.addEventListener("keydown", (event) => {
   const action = actionFor(event);
   if (!action) return;
   event.preventDefault();
-  action();
+  action(event);
   redraw();
 });
 
@@ -106,11 +124,12 @@ editor.addEventListener("click", (event) => {
   const { zoom: factor, chooseTool } = event.target.closest("button")?.dataset ?? {};
   if (factor) factor === "fit" ? fit() : zoom(Number(factor));
   if (chooseTool) useTool(chooseTool);
-  if (event.target.closest("#finish")) tool().cancel();
+  if (event.target.closest("#finish")) finish();
   const link = event.target.closest("a[data-show]");
   if (link && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     event.stopPropagation();
+    drawing.several.clear();
     show(link.href).then(() => {
       const shown = chosenPlace() || chosenCorridor()?.from;
       if (shown) bringIntoView(shown);

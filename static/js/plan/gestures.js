@@ -12,7 +12,7 @@ export const hand = { pointer: null, drag: null };
 
 function pointerOf(event) {
   const snap = document.getElementById("snap").checked && !event.altKey;
-  return { ...toMetres(event), snap, touch: event.pointerType === "touch" };
+  return { ...toMetres(event), snap, adds: event.shiftKey || event.ctrlKey || event.metaKey, touch: event.pointerType === "touch" };
 }
 
 export function abandonDrag() {

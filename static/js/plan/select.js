@@ -1,8 +1,10 @@
 // The Select tool: choose, move and size. See tools.js for what a tool is.
 
-import { announceChange, choose, chosenPlace, drawing, editor, send, unsaved } from "./drawing.js";
+import { announceChange, choose, chosenPlace, drawing, editor, keyOf, selected, send, unsaved } from "./drawing.js";
+import { gripDrag, saveShift, shifted, shifting } from "./reshaping.js";
+import { lassoing, toggle } from "./selection.js";
 import * as sketch from "./sketch.js";
-import { anchorAt, centresExcept, lineUp, thingAt, toCentimetre, wallsExcept } from "./snap.js";
+import { anchorAt, centresExcept, lineUp, placeAt, spaceCorners, thingAt, toCentimetre, wallsExcept } from "./snap.js";
 
 const SMALLEST_SIDE = 0.3;
 const NUDGE_PAUSE = 350;
@@ -17,7 +19,7 @@ function roomBetween(first, second) {
 }
 
 function redraw(place, changes, outcome = { ...place, ...changes }) {
-  drawing.chosen = { name: place.name };
+  choose(place, { quietly: true });
   send("/places/redraw", { name: place.name }, changes, outcome);
 }
 
@@ -25,13 +27,13 @@ function redraw(place, changes, outcome = { ...place, ...changes }) {
 export function sizing(anchor, walls, finish) {
   return {
     sketch(pointer) {
-      const corner = lineUp(pointer, walls);
+      const corner = lineUp(pointer, [...walls, ...spaceCorners(pointer)]);
       const sized = roomBetween(anchor, corner);
       return [sketch.guides(corner), sized && sketch.sized(sized)];
     },
     drop(pointer) {
-      const sized = roomBetween(anchor, lineUp(pointer, walls));
-      if (sized) finish(sized);
+      const sized = roomBetween(anchor, lineUp(pointer, [...walls, ...spaceCorners(pointer)]));
+      if (sized) finish(sized, pointer);
     },
   };
 }
@@ -56,34 +58,43 @@ function moving(place, grip) {
 let nudged = null;
 let pause;
 
-/** Move the chosen place. A run of key presses is saved as one edit. */
+const isPlain = (places) => places.length === 1 && !places[0].parts;
+
+/** Move what is chosen. A run of key presses is saved as one edit. */
 export function nudge(right, down) {
-  const place = chosenPlace();
-  if (nudged?.name !== place.name) saveNudge();
-  nudged ??= { ...place };
-  nudged.x = Number((nudged.x + right).toFixed(4));
-  nudged.y = Number((nudged.y + down).toFixed(4));
-  unsaved.add(nudged);
+  const places = selected();
+  const keys = places.map(keyOf).join();
+  if (nudged?.keys !== keys) saveNudge();
+  nudged ??= { keys, places, right: 0, down: 0, outcome: isPlain(places) ? { ...places[0] } : {} };
+  Object.assign(nudged, { right: nudged.right + right, down: nudged.down + down });
+  const [{ x, y }] = nudged.places;
+  const moved = { x: Number((x + nudged.right).toFixed(4)), y: Number((y + nudged.down).toFixed(4)) };
+  unsaved.add(Object.assign(nudged.outcome, isPlain(places) ? moved : shifted(nudged.places, nudged.right, nudged.down)));
   announceChange();
   clearTimeout(pause);
   pause = setTimeout(saveNudge, NUDGE_PAUSE);
 }
 
 export function saveNudge() {
-  const place = nudged;
+  if (!nudged) return;
+  const { places, right, down, outcome } = nudged;
   nudged = null;
-  if (place) redraw(place, { x: place.x, y: place.y }, place);
+  if (isPlain(places)) redraw(outcome, { x: outcome.x, y: outcome.y }, outcome);
+  else saveShift(places, right, down, outcome);
 }
 
 export const select = {
-  click: (pointer) => choose(thingAt(pointer)),
+  click: (pointer) => (pointer.adds ? toggle(placeAt(pointer)) : choose(thingAt(pointer))),
   drag(pointer) {
+    if (pointer.adds) return lassoing(pointer);
     if (!canEdit()) return null;
-    const chosen = chosenPlace();
+    const [chosen, places] = [chosenPlace(), selected()];
     const anchor = chosen?.width && anchorAt(pointer, chosen);
     if (anchor) return sizing(anchor, wallsExcept(chosen.name), (sized) => redraw(chosen, sized));
-    const place = thingAt(pointer);
-    // A finger that lands on a crowded plan means to look around, unless it lands on what is chosen.
-    return place?.name && (!pointer.touch || place === chosen) ? moving(place, pointer) : null;
+    const [place, gripped] = [thingAt(pointer), gripDrag(pointer)];
+    if (gripped || !place?.name) return gripped;
+    if (places.includes(place) && !isPlain(places)) return shifting(places, pointer);
+    // A hand that lands on an architect's plan, or a finger on a crowded one, means to look around.
+    return !place.parts && (!pointer.touch || place === chosen) ? moving(place, pointer) : null;
   },
 };

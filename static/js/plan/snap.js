@@ -1,37 +1,37 @@
 // What lies under the pointer, and where a point should land. A point may carry `guides` to draw.
 
 import { drawing } from "./drawing.js";
+import { contains, corners, distance, foot, isNear, nearest, sidesOf, turned } from "./geometry.js";
+import { fabric } from "./spaces.js";
 import { roundLength, view } from "./view.js";
 
-export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+const WAYPOINTS = ["junction", "stairs", "lift"];
 export const toCentimetre = (metres) => Math.round(metres * 100) / 100;
-const reach = (pointer, pixels) => view.pixel * pixels * (pointer.touch ? 1.8 : 1);
-
-/** The item whose `measure` is least, if that is within `limit`. */
-export function nearest(items, measure, limit) {
-  let best;
-  for (const item of items) {
-    const apart = measure(item);
-    if (apart <= limit) [best, limit] = [item, apart];
-  }
-  return best;
-}
-
-function foot(point, { from, to }) {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
-  const share = Math.min(1, Math.max(0, ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1)));
-  return { x: from.x + share * dx, y: from.y + share * dy };
-}
+export const reach = (pointer, pixels) => view.pixel * pixels * (pointer.touch ? 1.8 : 1);
 
 export const waypointAt = (pointer) =>
-  nearest(drawing.places.filter(({ kind }) => kind !== "room"), (place) => distance(place, pointer) - (place.kind === "junction" ? 0 : 4 * view.pixel), reach(pointer, 8));
-export const roomAt = (pointer) =>
-  drawing.places.findLast(({ x, y, width, depth }) => Math.abs(pointer.x - x) < width / 2 && Math.abs(pointer.y - y) < depth / 2);
+  nearest(drawing.places.filter(({ kind }) => WAYPOINTS.includes(kind)), (place) => distance(place, pointer) - (place.kind === "junction" ? 0 : 4 * view.pixel), reach(pointer, 8));
 export const corridorAt = (pointer) => nearest(drawing.corridors, (line) => distance(pointer, foot(pointer, line)), reach(pointer, 7));
-export const thingAt = (pointer) => waypointAt(pointer) ?? roomAt(pointer) ?? corridorAt(pointer);
 
-export function corners({ x, y, width, depth }) {
-  return [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([across, down]) => ({ x: x + (across * width) / 2, y: y + (down * depth) / 2 }));
+/** A plain rectangle, or else the smallest space. A roof over everything counts last. */
+export function roomAt(pointer) {
+  const under = fabric.spaces.filter(({ box, rings }) => isNear(pointer, box) && contains(rings, pointer));
+  const space = nearest(under, ({ area, use }) => area + (use === "ignored" ? 1e9 : 0), Infinity);
+  return drawing.places.findLast((place) => place.width && isNear(pointer, place)) ?? (space && drawing.places.find(({ parts }) => parts?.includes(space)));
+}
+
+export const placeAt = (pointer) => waypointAt(pointer) ?? roomAt(pointer);
+/** A traced corridor may run over a hall, and then it is the one that is meant. */
+export const thingAt = (pointer) => (placeAt(pointer)?.loose === false ? placeAt(pointer) : (corridorAt(pointer) ?? placeAt(pointer)));
+
+const spacesNear = (point, margin, except = []) => {
+  const skipped = new Set(except.flatMap(({ parts }) => parts ?? []));
+  return fabric.spaces.filter((space) => space.use !== "ignored" && isNear(point, space.box, margin) && !skipped.has(space));
+};
+
+export function wallAt(pointer, limit, except) {
+  const sides = spacesNear(pointer, limit, except).flatMap(({ rings }) => rings.flatMap(sidesOf));
+  return nearest(sides, (side) => distance(pointer, foot(pointer, side)), limit);
 }
 
 /** The corner opposite the one under the pointer: it stays put while the room is sized. */
@@ -43,7 +43,37 @@ export function anchorAt(pointer, room) {
 }
 
 export const wallsExcept = (name) => drawing.places.filter((place) => place.width && (!name || place.name !== name)).flatMap(corners);
-export const centresExcept = (name) => drawing.places.filter((place) => !name || place.name !== name);
+export const centresExcept = (name) => drawing.places.filter((place) => !place.loose && (!name || place.name !== name));
+
+/** Corners to line up with. Among true shapes, those further off would leave no spot free. */
+export function spaceCorners(point, except) {
+  const near = 120 * view.pixel;
+  return spacesNear(point, near, except).flatMap(({ rings }) => rings[0].filter((corner) => distance(corner, point) < near));
+}
+
+export function wallsNear(point, except = []) {
+  return [...drawing.places.filter((place) => place.width && !except.includes(place)).flatMap(corners), ...spaceCorners(point, except)];
+}
+
+/** Where an outline's next corner goes: on another's corner or wall, square to its last side, or in line. */
+export function cornerPoint(pointer, ring, own) {
+  const [walls, last] = [wallsNear(pointer, own && [own]), ring.at(-1)];
+  if (!pointer.snap) return lineUp(pointer, []);
+  const corner = nearest(walls, (other) => distance(other, pointer), reach(pointer, 7));
+  if (corner) return { x: corner.x, y: corner.y, meets: corner, guides: [] };
+  const [lined, wall] = [lineUp(pointer, [...ring, ...walls], { first: last }), wallAt(pointer, reach(pointer, 6), own && [own])];
+  if (wall) return { ...foot(lined, wall), guides: [] };
+  return (ring.length > 1 && squareTo(ring, pointer)) || lined;
+}
+
+/** For a slanted wing: at a right angle to the last side, and then level with the first corner too. */
+function squareTo(ring, pointer) {
+  const [last, side] = [ring.at(-1), { x: ring.at(-1).x - ring.at(-2).x, y: ring.at(-1).y - ring.at(-2).y }];
+  if (!side.x || !side.y) return undefined;
+  const [from, to] = [90, -90].map((degrees) => turned({ x: last.x + 100 * side.x, y: last.y + 100 * side.y }, last, degrees));
+  const point = [foot(ring[0], { from, to }), foot(pointer, { from, to })].find((each) => distance(each, pointer) < reach(pointer, 8));
+  return point && { ...point, guides: [] };
+}
 
 /**
  * Line a point up with one of `targets`, or else with the grid. `first` is tried before the others.
@@ -67,8 +97,8 @@ export function lineUp(pointer, targets, { first, half } = {}) {
 
 /** Where a corridor's next point goes. It `meets` what is there, if anything is. */
 export function corridorPoint(pointer, previous) {
-  const place = waypointAt(pointer) ?? roomAt(pointer);
-  if (place) return { x: place.x, y: place.y, meets: place, guides: [] };
+  const place = placeAt(pointer);
+  if (place && !place.loose) return { x: place.x, y: place.y, meets: place, guides: [] };
   return pointOnCorridor(pointer, previous) ?? lineUp(pointer, centresExcept(), { first: previous });
 }
 

@@ -1,38 +1,41 @@
-// The tools. Each may have `click(pointer)`, `sketch(pointer)` for what a click would do, `cancel()`, and
-// `drag(pointer)`, which gives { sketch, drop, abandon }, or null to let the drag pan. A pointer is in metres.
+// The tools. Each may have `click(pointer)`, `sketch(pointer)` for what a click would do, `finish()`, `back()`,
+// `cancel()`, and `drag(pointer)`, which gives { sketch, drop, abandon }, or null to let the drag pan. A pointer is in metres.
 
-import { choose, drawing, send, unsaved } from "./drawing.js";
+import { choose, drawing, send } from "./drawing.js";
+import { corners, distance, nearest } from "./geometry.js";
+import { layerTool } from "./layers.js";
+import { sendNew } from "./naming.js";
+import { detect, door, hasOutlines, nextFromTable, outline, putOutline, split } from "./outlines.js";
 import { select, sizing } from "./select.js";
+import { lasso } from "./selection.js";
 import * as sketch from "./sketch.js";
-import { centresExcept, corridorPoint, distance, lineUp, nearest, pointOnCorridor, roomAt, toCentimetre, wallsExcept, waypointAt } from "./snap.js";
+import { centresExcept, corridorPoint, lineUp, pointOnCorridor, roomAt, toCentimetre, wallsExcept, wallsNear, waypointAt } from "./snap.js";
 import { view } from "./view.js";
 
 const byId = (id) => document.getElementById(id);
 let lastSize = { width: 6, depth: 5 };
 
-/** The next one from the table that is not being saved already, or else a new room. */
 function nextPlace() {
-  const list = byId("next-room");
-  const waiting = [...(list?.options ?? [])].slice(list?.selectedIndex);
-  const option = waiting.find(({ value }) => ![...unsaved].some(({ name }) => name === value));
+  const option = nextFromTable();
   const { kind = "room", width, depth } = option?.dataset ?? {};
   const size = { width: Number(width) || lastSize.width, depth: Number(depth) || lastSize.depth };
   return { name: option?.value ?? "", kind, ...(kind === "room" ? size : { width: 0, depth: 0 }) };
 }
 
-function put(place) {
+function put(place, pointer) {
   const { name = "", kind, x, y, width, depth } = place;
-  drawing.chosen = null;
-  send("/places", { kind, name }, width ? { x, y, width, depth } : { x, y }, place);
+  if (width && hasOutlines()) return putOutline(corners(place), pointer, "room");
+  choose(null, { quietly: true });
+  sendNew("/places", { kind, name }, width ? { x, y, width, depth } : { x, y }, { ...place, loose: false }, width && !name && !pointer.touch && place);
 }
 
 function stamped(pointer) {
   const place = nextPlace();
-  return { ...place, ...lineUp(pointer, wallsExcept(), { half: { x: place.width / 2, y: place.depth / 2 } }) };
+  return { ...place, ...lineUp(pointer, wallsNear(pointer), { half: { x: place.width / 2, y: place.depth / 2 } }) };
 }
 
 const room = {
-  click: (pointer) => (roomAt(pointer) ? choose(roomAt(pointer)) : put(stamped(pointer))),
+  click: (pointer) => (roomAt(pointer) ? choose(roomAt(pointer)) : put(stamped(pointer), pointer)),
   sketch(pointer) {
     if (!pointer || roomAt(pointer)) return [];
     const place = stamped(pointer);
@@ -40,9 +43,9 @@ const room = {
   },
   drag(start) {
     const walls = wallsExcept();
-    return sizing(lineUp(start, walls), walls, (drawn) => {
+    return sizing(lineUp(start, wallsNear(start)), walls, (drawn, pointer) => {
       lastSize = drawn;
-      put({ ...nextPlace(), ...drawn });
+      put({ ...nextPlace(), ...drawn }, pointer);
     });
   },
 };
@@ -52,6 +55,7 @@ let chainEnd = null;
 function continueChain(point) {
   chainEnd = point;
   byId("finish").hidden = !point;
+  byId("finish").textContent = "Finish corridor";
 }
 
 const corridor = {
@@ -135,7 +139,7 @@ const picture = {
     const image = byId("picture");
     const [left, top] = ["x", "y"].map((axis) => Number(image.getAttribute(axis)));
     const corner = (pointer) => ({ x: toCentimetre(left + pointer.x - grip.x), y: toCentimetre(top + pointer.y - grip.y) });
-    const showAt = (point) => Object.entries(point).forEach(([axis, value]) => image.setAttribute(axis, value));
+    const showAt = ({ x, y }) => Object.entries({ x, y, transform: `rotate(${image.dataset.rotation} ${x} ${y})` }).forEach((pair) => image.setAttribute(...pair));
     const putBack = () => showAt({ x: left, y: top });
     return {
       sketch(pointer) {
@@ -148,4 +152,7 @@ const picture = {
   },
 };
 
-export const tools = { select, room, corridor, stairs: shaft("stairs"), lift: shaft("lift"), scale, picture };
+export const tools = {
+  select, lasso, room, outline, detect, split, door, corridor, scale, picture,
+  stairs: shaft("stairs"), lift: shaft("lift"), walls: layerTool("walls"), rooms: layerTool("rooms"),
+};

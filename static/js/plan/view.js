@@ -9,7 +9,7 @@ const LARGEST_MARK = 0.11;
 const MARGIN = 28;
 const CONTROLS = 30;
 const ROUND_LENGTHS = [-2, -1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10].flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
-const MANY_ROOMS = 60;
+const MANY_SHAPES = 60;
 const PAUSE = 150;
 let shown = null;
 let applied = { ...view };
@@ -17,6 +17,19 @@ let pause;
 
 /** The shortest round length that covers so many pixels. */
 export const roundLength = (pixels) => ROUND_LENGTHS.find((metres) => metres >= pixels * view.pixel) ?? pixels * view.pixel;
+
+/** The box that is on screen. */
+export function viewed() {
+  const { x, y } = middle();
+  return { x, y, width: 2 * (x - view.x), depth: 2 * (y - view.y) };
+}
+
+export function element(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
 
 export function toMetres({ clientX, clientY }) {
   const { left, top } = frame.getBoundingClientRect();
@@ -66,13 +79,13 @@ function fitted() {
   const { width, height } = frame.getBoundingClientRect();
   const needed = Math.max(wide / (width - 2 * MARGIN), deep / (height - 2 * MARGIN - CONTROLS));
   // One small room must not fill the screen, but a picture should.
-  const pixel = Math.max(needed, document.getElementById("picture") ? NEAREST : 0.03);
+  const pixel = Math.max(needed, sheet.querySelector("#picture, #layers") ? NEAREST : 0.03);
   return { pixel, x: x + (wide - width * pixel) / 2, y: y + (deep - (height - CONTROLS) * pixel) / 2 };
 }
 
 /** A large drawing is slow to lay out, so it slides as one image until the hand pauses. */
 function glide() {
-  if (document.getElementById("rooms").childElementCount < MANY_ROOMS) return apply();
+  if (Number(sheet.dataset.size) < MANY_SHAPES) return apply();
   const [right, down] = ["x", "y"].map((axis) => (applied[axis] - view[axis]) / view.pixel);
   sheet.style.transform = `translate(${right}px, ${down}px) scale(${applied.pixel / view.pixel})`;
   sheet.style.willChange = "transform";
@@ -97,6 +110,7 @@ function apply() {
   const ruler = document.getElementById("ruler");
   ruler.textContent = `${roundLength(55).toLocaleString("en-GB")} m`;
   ruler.style.width = `${roundLength(55) / view.pixel}px`;
+  sheet.dispatchEvent(new Event("plan:viewed"));
 }
 
 new ResizeObserver(apply).observe(frame);

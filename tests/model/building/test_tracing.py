@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from app.model.building.corridors import add_corridor, change_corridor, remove_corridor
 from app.model.building.floors import add_floor, with_a_floor
-from app.model.building.geometry import enters
+from app.model.building.outlines import enters
 from app.model.building.places import put_place, redraw_place
 from app.model.building.tracing import join_to_corridors, trace, unjoined
 from app.model.distances import distances_of

@@ -3,16 +3,25 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from app.model.building.geometry import Point, heading, placed_on, point_along, position
-from app.model.building.pictures import shown_scale
+from app.model.building.pictures import on_plan, shown_scale
 from app.model.building.shafts import SHAFT_KINDS, next_floors
 from app.model.parts import Corridor, Floor, Room, RoomKind
 from app.model.project import Project
+from app.web.views.building.drawn_floor import fabric_of
 from app.web.views.drawing.labels import text_width
-from app.web.views.drawing.plan import Box
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
 
 _BLANK_FLOOR = Box(0, 0, 48, 30)
 _USUAL_SIDE = 5.0
@@ -49,6 +58,7 @@ class EditorFloor:
     floor: Floor
     picture: Box | None
     rooms: list[Place]
+    """Plain rectangles. The browser draws the rooms that have spaces."""
     waypoints: list[Place]
     lines: list[Line]
     ghosts: list[Room]
@@ -60,11 +70,16 @@ class EditorFloor:
         return self.floor.picture is not None and self.floor.picture.metres_per_pixel is None
 
     @property
+    def is_drawn(self) -> bool:
+        return bool(self.rooms or self.waypoints or self.floor.shapes)
+
+    @property
     def bounds(self) -> Box:
-        boxes = [place.box for place in self.rooms + self.waypoints] + (
-            [self.picture] if self.picture else []
-        )
-        if not (self.rooms or self.picture):
+        corners = list(fabric_of(self.floor.shapes).extent if self.floor.shapes else ())
+        if picture := self.floor.picture:
+            corners += [on_plan(picture, (x, y)) for x in (0, picture.width) for y in (0, picture.height)]
+        boxes = [place.box for place in self.rooms + self.waypoints] + [Box(x, y, 0, 0) for x, y in corners]
+        if not (self.rooms or corners):
             boxes += [_BLANK_FLOOR, *(Box(ghost.x or 0, ghost.y or 0, 0, 0) for ghost in self.ghosts)]
         left, top = min(box.x for box in boxes), min(box.y for box in boxes)
         right, bottom = max(box.x + box.width for box in boxes), max(box.y + box.height for box in boxes)
@@ -74,6 +89,7 @@ class EditorFloor:
 def editor_floor(project: Project, floor: Floor, unreachable: Collection[str]) -> EditorFloor:
     points = placed_on(project.rooms, floor.name)
     here = [room for room in project.rooms if room.name in points]
+    here = [room for room in here if not room.spaces or room.kind is not RoomKind.ROOM]
     clinics = {room: clinic.name for clinic in project.clinics for room in clinic.current_rooms}
     side, leads = _unsized_side(here), _leads(project, floor)
     places = []

@@ -1,6 +1,6 @@
 """What stands beside the plan: the chosen place or corridor, and the checks on the building."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
@@ -61,6 +61,7 @@ class ChosenPlace:
 
 @dataclass(frozen=True)
 class Checks:
+    has_ways: bool
     unreachable: list[Room]
     unlinked: list[Room]
     """Stairs and lifts that lead to no other floor."""
@@ -68,15 +69,15 @@ class Checks:
     odd_lengths: list[Link]
 
 
-def plan_address(project_id: str, floor: str | None, **chosen: str | None) -> str:
+def plan_address(plan: str, floor: str | None, **chosen: str | None) -> str:
     query = {key: value for key, value in {"floor": floor, **chosen}.items() if value}
-    return f"/projects/{project_id}/plan?{urlencode(query)}"
+    return f"{plan}?{urlencode(query)}"
 
 
-def floor_shown(project: Project, floor: str, room: str) -> Floor:
+def floor_shown(project: Project, floor: str, room: str, among: Sequence[Floor] = ()) -> Floor:
     """The chosen room's floor, or the one asked for. After an undo, neither may exist any more."""
     own = next((place.floor for place in project.rooms if place.name == room), None)
-    lowest = min(project.floors_upward, key=lambda floor: abs(floor.level))
+    lowest = min(among or project.floors_upward, key=lambda floor: abs(floor.level))
     return match_floor(project.floors, own or floor) or lowest
 
 
@@ -106,17 +107,20 @@ def chosen_place(project: Project, links: Iterable[Link], floor: Floor, name: st
 
 
 def checks_of(project: Project, links: list[Link]) -> Checks:
-    """Nothing counts as unreachable until the first corridor or distance is there."""
-    cut_off = set(distances_of(project).unreachable if project.corridors or project.distances else ())
+    """Nothing counts as unreachable until the first corridor, door or distance is there."""
+    has_doors = any(floor.shapes and floor.shapes.doors for floor in project.floors)
+    has_ways = bool(project.corridors or project.distances or has_doors)
+    cut_off = set(distances_of(project).unreachable if has_ways else ())
     used = {end.name for link in links for end in (link.start, link.end)}
-    if cut_off and not project.distances:
+    if cut_off and not (project.distances or has_doors):
         # While no two rooms are joined, the first would pass for the main group.
-        cut_off |= {room.name for room in project.clinic_rooms} - used
+        cut_off |= {room.name for room in project.clinic_rooms if not room.spaces} - used
     linked = {
         end.name for link in links if link.start.floor != link.end.floor for end in (link.start, link.end)
     }
     linked.update(project.distances, *project.distances.values())
     return Checks(
+        has_ways=has_ways,
         unreachable=[room for room in project.rooms if room.name in cut_off],
         unlinked=[room for room in project.rooms if room.kind in SHAFT_KINDS and room.name not in linked],
         typos=likely_typos(project),
