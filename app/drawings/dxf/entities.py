@@ -1,6 +1,7 @@
 """A DXF file's model space as strokes and text, with its blocks opened."""
 
 import io
+import logging
 from collections.abc import Iterable
 from itertools import count
 from typing import Any
@@ -24,6 +25,9 @@ _DEEPEST_BLOCK = 12
 _FARTHEST = 1e11
 _LETTER_WIDTH = 0.75
 _LINE_SPACING = 5 / 3
+
+# ezdxf logs each flaw that it mends, which would reach the terminal.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 def read_sheet(name: str, data: bytes) -> tuple[Sheet, int, list[str]]:
@@ -57,7 +61,7 @@ def read_sheet(name: str, data: bytes) -> tuple[Sheet, int, list[str]]:
         raise InputError(name, "The drawing has no lines in its model space.", cure)
     if reader.unread:
         warnings.append(f"{counted(reader.unread, 'object')} could not be read. Look for missing walls.")
-    return Sheet(chained(reader.strokes), reader.texts), document.header.get("$INSUNITS", 0), warnings
+    return Sheet(chained(reader.strokes, 1e-6), reader.texts), document.header.get("$INSUNITS", 0), warnings
 
 
 class _Reader:

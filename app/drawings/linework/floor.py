@@ -14,6 +14,7 @@ from app.drawings.linework.outlines import Outline, room_outlines
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.rooms import Division, Enclosure, divide
 from app.drawings.linework.sheet import Sheet
+from app.drawings.linework.stairs import flights_on
 from app.drawings.linework.swings import NARROWEST_LEAF, WIDEST_LEAF, find_swings
 from app.drawings.linework.walls import SKIN, footprint
 from app.drawings.uses import guess_use, use_by_name
@@ -54,9 +55,11 @@ def read_floor(
         s for s in fittings if s.door is None and s.layer not in wall_layers and s.layer not in room_layers
     ]
     division = divide(solid, openings, labels.places, details)
+    labels = Labels(sheet.texts, [door.plug for door in division.doors])
     voids = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.VOIDS)
     if any(role_of(outline.layer) is not Role.STAIRS for outline in outlines):
         plan = _from_outlines(outlines, labels, solid, division, voids)
+        plan.slabs = _within_floor_edge(plan, sheet)
     else:
         plan = _from_walls(sheet, labels, solid, division, voids)
     if not has_walls or _is_doorless(plan, division):
@@ -89,6 +92,13 @@ def _from_outlines(
     return Plan(spaces, walls, [door for door in division.doors if is_door(door)], slabs)
 
 
+def _within_floor_edge(plan: Plan, sheet: Sheet) -> Geometry:
+    """Where the drawing outlines the floor itself, garden walls enclose nothing more to walk on."""
+    edge = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.SLABS)
+    held = sum(shapely.intersects(edge, space.shape.representative_point()) for space in plan.spaces)
+    return shapely.intersection(plan.slabs, edge) if held > 0.9 * len(plan.spaces) else plan.slabs
+
+
 def _outlined(outline: Outline, labels: Labels) -> Found:
     tag, layer = labels.tag_in(outline.shape), outline.layer
     if is_room_number(layer) and layer != "0":
@@ -100,22 +110,28 @@ def _outlined(outline: Outline, labels: Labels) -> Found:
 
 
 def _from_walls(sheet: Sheet, labels: Labels, solid: Geometry, division: Division, voids: Geometry) -> Plan:
-    treads = [stroke.line for stroke in sheet.strokes if role_of(stroke.layer) is Role.STAIRS]
-    flights = grown(union(grown(tread, 0.2) for tread in treads), -0.2)
-    spaces = []
+    flights = flights_on(sheet)
+    spaces, landings = [], []
     for enclosure in division.enclosures:
         shape, tag = enclosure.outline, labels.tag_in(enclosure.outline)
-        steps = shapely.intersection(flights, shape)
         use = use_by_name(tag.label or "")
+        # Shelves and boards can look like treads, so a room with a name and number of its own is left whole.
+        is_named_room = tag.number and tag.label and use is not SpaceUse.CIRCULATION
+        steps = Polygon() if is_named_room else shapely.intersection(flights, shape)
         if shapely.area(shapely.intersection(voids, shape)) > 0.8 * shape.area:
             use = SpaceUse.IGNORED
         elif shapely.area(steps) > 0.2 * shape.area:
             use = SpaceUse.STAIRS
-        elif open_flights := [p for p in polygons(steps) if p.area > 3 and fits_circle(p, 0.8)]:
+        else:
+            open_flights = [part for part in polygons(steps) if part.area > 3 and fits_circle(part, 0.8)]
             spaces += [Found(flight, Tag(None, "Stairs"), SpaceUse.STAIRS) for flight in open_flights]
+            rest = polygons(shapely.difference(shape, union([voids, *open_flights])))
+            shape = max(rest, key=lambda part: part.area)
+            landings += [part for part in rest if part is not shape]
+            use = use or (SpaceUse.CIRCULATION if open_flights and tag == Tag() else None)
         spaces.append(Found(shape, tag, use or _use_by_shape(enclosure, tag)))
     walls = union([solid, *(opening.plug for opening in division.shut)])
-    return Plan(spaces, walls, division.doors, Polygon())
+    return Plan(spaces, walls, division.doors, union(landings))
 
 
 def _use_by_shape(enclosure: Enclosure, tag: Tag) -> SpaceUse:
@@ -124,9 +140,11 @@ def _use_by_shape(enclosure: Enclosure, tag: Tag) -> SpaceUse:
         return SpaceUse.ROOM
     if not enclosure.neighbours and shape.area < 4 and tag == Tag():
         return SpaceUse.IGNORED
-    winds = shape.exterior.length**2 > 32 * shape.area
-    is_passage = enclosure.neighbours >= 2 and not fits_circle(shape, 1.9)
-    if is_passage or (enclosure.neighbours >= 3 and winds) or (enclosure.neighbours >= 7 and not tag.label):
+    winds = shape.exterior.length**2 > 25 * shape.area
+    is_narrow = not fits_circle(shape, 1.9) or (
+        winds and (enclosure.neighbours >= 3 or not fits_circle(shape, 4.5))
+    )
+    if (enclosure.neighbours >= 2 and is_narrow) or (enclosure.neighbours >= 7 and not tag.label):
         return SpaceUse.CIRCULATION
     return SpaceUse.SERVICE if shape.area < 4 else guess_use("", shape)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,9 @@ from app.drawings.uses import use_by_name
 
 _CODE = r"(?:[A-Za-z]{1,3}[-. ]?)?\d{1,5}(?:[-./_]?[A-Za-z]{0,2}\d{1,4}){0,3}[-.]?[A-Za-z]{0,2}"
 _NUMBER = re.compile(_CODE.replace("[-. ]", "[-.]"))
-_NUMBER_AND_WORDS = re.compile(rf"({_NUMBER.pattern})\s+(?:- )?(\D{{2,}})|(\D{{3,}}?)\s+({_NUMBER.pattern})")
+_NUMBER_AND_WORDS = re.compile(
+    rf"({_NUMBER.pattern})\s+(?:- )?(\D{{2,}})|(\D{{3,}}?)\s+(?=\S{{3}})({_NUMBER.pattern})"
+)
 _MEASURE = re.compile(
     r"""\d\s*(m2|m²|m\b|mm\b|cm\b|sf\b|sq|qm|ft|㎡|%|['"°])|\d\s*[x×]\s*\d|[=±]|^\+""", re.IGNORECASE
 )
@@ -31,8 +34,13 @@ def is_room_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text)) and not _MEASURE.search(text)
 
 
+def _place(text: Text) -> shapely.Point:
+    return shapely.Point(text.x, text.y)
+
+
 class Labels:
-    def __init__(self, texts: list[Text]) -> None:
+    def __init__(self, texts: list[Text], doors: Sequence[Polygon] = ()) -> None:
+        self._doors = STRtree(doors)
         texts = [
             text for text in texts if len(text.words) <= _LONGEST_LINE and not _MEASURE.search(text.words)
         ]
@@ -48,7 +56,7 @@ class Labels:
             if not text.words.startswith(tuple(stems))
             and (times[text.words] <= 2 if is_room_number(text.words) else _WORD.search(text.words))
         ]
-        self._tree = STRtree([shapely.Point(text.x, text.y) for text in self._texts])
+        self._tree = STRtree([_place(text) for text in self._texts])
 
     @property
     def places(self) -> Points:
@@ -66,6 +74,11 @@ class Labels:
         for number in sorted(numbers, key=lambda text: not text.words[0].isdigit()):
             if label := self._stacked(number, self._near(number)):
                 return Tag(number.words, label)
+        # A number may stand in the wall, under a name that stands in the room.
+        for number in (near for text in words for near in self._near(text) if is_room_number(near.words)):
+            if outline.dwithin(_place(number), 0.2) and (label := self._stacked(number, words)):
+                return Tag(number.words, label)
+        numbers = [text for text in numbers if not len(self._doors.query(_place(text), "dwithin", 0.7))]
         for text in words:
             if both := _NUMBER_AND_WORDS.fullmatch(text.words):
                 return Tag(both[1] or both[4], both[2] or both[3])
@@ -73,10 +86,7 @@ class Labels:
         return Tag(numbers[0].words if numbers else None, self._stacked(words[0], words) if words else None)
 
     def _near(self, text: Text) -> list[Text]:
-        return [
-            self._texts[i]
-            for i in self._tree.query(shapely.Point(text.x, text.y), "dwithin", 8 * text.height)
-        ]
+        return [self._texts[i] for i in self._tree.query(_place(text), "dwithin", 8 * text.height)]
 
     @staticmethod
     def _stacked(first: Text, others: list[Text]) -> str | None:

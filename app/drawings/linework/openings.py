@@ -62,7 +62,7 @@ class _Faces:
     """The edges of the walls, each with its wall on the left."""
 
     def __init__(self, solid: Geometry) -> None:
-        parts = polygons(shapely.orient_polygons(shapely.simplify(solid, 1.5 * SKIN)))
+        parts = polygons(shapely.orient_polygons(shapely.simplify(solid, SKIN / 2)))
         rings = [
             (shapely.get_coordinates(ring), extent(part) < _WIDEST_COLUMN)
             for part in parts
@@ -171,8 +171,8 @@ def _swung(solid: Geometry, swings: list[Swing], gaps: list[Opening]) -> Iterato
                 ranked.append((0, shut))
             elif hinges or shapely.dwithin(solid, Point(tip), 0.2):
                 if not shapely.dwithin(solid, middle, 0.2):
-                    ranked.append((1, shut))
-                elif shapely.dwithin(solid, middle, 0.03) and swing.is_quarter:
+                    ranked.append((1, _to_the_jambs(solid, shut)))
+                elif shapely.dwithin(solid, middle, 0.03) and swing.has_leaf:
                     ranked.append((2, _through(solid, shut)))
         # With a wall along both ends of the arc, a wrong guess would breach one of them.
         if ranked and [rank for rank, _ in ranked] != [2, 2]:
@@ -205,7 +205,13 @@ def _through(solid: Geometry, door: Opening) -> Opening:
         if part.length and part.distance(Point(door.middle)) < 0.1:
             shift = shapely.get_coordinates(part.centroid)[0] - door.middle
             return replace(door, start=door.start + shift, end=door.end + shift, thickness=part.length)
-    return replace(door, start=door.start - 0.1 * door.along, end=door.end + 0.1 * door.along)
+    return _to_the_jambs(solid, door)
+
+
+def _to_the_jambs(solid: Geometry, door: Opening) -> Opening:
+    ways = shapely.shortest_line(solid, shapely.points([door.start, door.end]))
+    start, end = shapely.get_coordinates(ways)[::2]
+    return replace(door, start=start, end=end) if lengths(end - start) > door.width / 2 else door
 
 
 def _with_drawn_doors(gaps: list[Opening], doors: list[Opening]) -> list[Opening]:

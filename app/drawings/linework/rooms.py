@@ -153,14 +153,16 @@ def _rejoined(
         first, second = sorted(sides[opening], key=area)
         if is_named(first) and is_named(second):
             continue
-        is_sure = opening.drawn or (opening.between_ends and opening.width < SINGLE_DOOR)
+        is_sure = opening.drawn or (
+            opening.between_ends and opening.width < SINGLE_DOOR and not doors_are_drawn
+        )
         widens = sum(_widens(opening, side, faces[face]) for side, face in enumerate(sides[opening]))
         if is_sure:
             divides = area(first) >= (0.4 if opening.drawn else _SMALLEST_ROOM)
         elif opening.width > SINGLE_DOOR and not opening.between_ends:
             divides = widens == 2 and not doors_are_drawn and area(first) > 2 * _LARGEST_ALCOVE
         elif doors_are_drawn and not (is_hall(first) or is_hall(second)):
-            divides = False
+            divides = opening.between_ends and widens == 2 and area(first) > _LARGEST_ALCOVE
         else:
             divides = widens > 0 and (area(first) > _LARGEST_ALCOVE or is_named(first))
         if not divides:

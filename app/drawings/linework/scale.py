@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from app.drawings.building import DrawnBuilding
 from app.drawings.linework.roles import Role, role_of
@@ -33,16 +32,7 @@ def usual_door(strokes: list[Stroke]) -> float | None:
     if radii := [swing.radius for swing in named if swing.is_quarter]:
         return float(np.median(radii))
     others = [stroke for stroke in strokes if role_of(stroke.layer) is not Role.CLUTTER]
-    swings = [swing for swing in find_swings(others) if swing.is_quarter]
-    edges = np.concatenate([np.empty((0, 4)), *(np.hstack([s.points[:-1], s.points[1:]]) for s in others)])
-    if len(swings) < 3:
-        return None
-    leaves = KDTree(np.vstack([edges, edges[:, [2, 3, 0, 1]]]))
-    radii = [
-        swing.radius
-        for swing in swings
-        if leaves.query([[*swing.hinge, *tip] for tip in swing.ends])[0].min() < 0.1 * swing.radius
-    ]
+    radii = [swing.radius for swing in find_swings(others) if swing.is_quarter and swing.has_leaf]
     # Rounded corners of fittings are many and tiny, so the larger radii count for more.
     radii.sort()
     weights = np.cumsum(np.square(radii))

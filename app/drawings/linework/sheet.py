@@ -36,7 +36,7 @@ class Stroke:
     @cached_property
     def is_closed(self) -> bool:
         return len(self.points) > 3 and bool(
-            np.hypot(*(self.points[0] - self.points[-1])) <= self.size * 1e-3
+            np.hypot(*(self.points[0] - self.points[-1])) <= self.size * 3e-3
         )
 
     @cached_property
@@ -90,7 +90,7 @@ class Sheet:
         )
 
 
-def chained(strokes: Iterable[Stroke]) -> list[Stroke]:
+def chained(strokes: Iterable[Stroke], within: float) -> list[Stroke]:
     """Joins each stroke to the one before if it starts where that ends: plotters break curves into bits."""
     runs: list[list[Stroke]] = []
     for stroke in strokes:
@@ -99,8 +99,8 @@ def chained(strokes: Iterable[Stroke]) -> list[Stroke]:
             last
             and (last.layer, last.door, last.filled, stroke.filled)
             == (stroke.layer, stroke.door, False, False)
-            and _meet(last.points[-1], stroke.points[0])
-            and not _meet(last.points[-1], runs[-1][0].points[0])
+            and math.dist(last.points[-1], stroke.points[0]) <= within
+            and math.dist(last.points[-1], runs[-1][0].points[0]) > within
         ):
             runs[-1].append(stroke)
         else:
@@ -109,11 +109,6 @@ def chained(strokes: Iterable[Stroke]) -> list[Stroke]:
         replace(first, points=np.vstack([first.points, *(s.points[1:] for s in rest)])) if rest else first
         for first, *rest in runs
     ]
-
-
-def _meet(first: Points, second: Points) -> bool:
-    # A PDF keeps only seven digits.
-    return all(math.isclose(a, b, abs_tol=5e-4) for a, b in zip(first.tolist(), second.tolist(), strict=True))
 
 
 def check_stroke_count(name: str, strokes: int) -> None:

@@ -99,9 +99,8 @@ def _titles(plans: list[shapely.Polygon], texts: list[Text]) -> list[str | None]
     for text in sorted(found, key=lambda t: t.height) if plans else []:
         gaps = shapely.distance(shapely.envelope(plans), shapely.Point(text.x, text.y))
         if gaps.min() < max(extent(plans[gaps.argmin()]) / 2, 8):
-            titles[gaps.argmin()] = re.sub(r"(?i)\s+(\w+\s+)??plan$", "", text.words, count=1) or text.words
-            if not _TITLE.search(titles[gaps.argmin()] or ""):
-                titles[gaps.argmin()] = re.sub(r"(?i)\s+plan$", "", text.words)
+            title = re.sub(r"(?i)(\s+(finish|layout|ga|general arrangement))?\s+plan$", "", text.words)
+            titles[gaps.argmin()] = title if title.casefold() != "floor" else None
     return titles
 
 

@@ -1,15 +1,16 @@
 """The arcs that show how doors open. They are found by shape, in any unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from app.drawings.linework.geometry import cross, lengths
+from app.drawings.linework.geometry import cross, lengths, segments
 from app.drawings.linework.sheet import Points, Stroke
 
 NARROWEST_LEAF, WIDEST_LEAF = 0.5, 1.45
-_LEAST_TURN, _MOST_TURN = np.radians([28, 190])
+_LEAST_TURN, _MOST_TURN = np.radians([8, 190])
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,8 @@ class Swing:
     radius: float
     turn: float
     stroke: Stroke
+    has_leaf: bool = False
+    """A line runs from the hinge to one end. Clouds and curved fittings have none."""
 
     @property
     def is_quarter(self) -> bool:
@@ -28,13 +31,24 @@ class Swing:
 
 def find_swings(strokes: list[Stroke], least: float = 0, most: float = np.inf) -> list[Swing]:
     """`least` and `most` bound the radius."""
-    return [
+    arcs = [
         swing
         for stroke in strokes
         if 5 <= len(stroke.points) <= 200 and not stroke.filled and least / 3 < stroke.size < most * 4
         for curve in _curves(stroke.points)
         if (swing := _as_swing(curve, stroke)) and least <= swing.radius <= most
     ]
+    if not arcs:
+        return []
+    edges = segments(stroke.points for stroke in strokes)
+    lines = KDTree(np.vstack([edges, edges[:, ::-1]]).reshape(-1, 4))
+    swings = [
+        replace(
+            arc, has_leaf=lines.query([[*arc.hinge, *tip] for tip in arc.ends])[0].min() < 0.14 * arc.radius
+        )
+        for arc in arcs
+    ]
+    return [swing for swing in swings if swing.has_leaf or swing.is_quarter or swing.stroke.door is not None]
 
 
 def _curves(points: Points) -> list[Points]:
@@ -51,7 +65,7 @@ def _as_swing(curve: Points, stroke: Stroke) -> Swing | None:
     local = curve - curve[0]
     middle, last = local[len(local) // 2], local[-1]
     bulge = 2 * float(cross(middle, last))
-    if abs(bulge) <= 1e-3 * (middle @ middle):
+    if abs(bulge) <= 1e-2 * (middle @ middle):
         return None
     centre = (middle @ middle * last[::-1] - last @ last * middle[::-1]) * (1, -1) / bulge
     radius = float(np.hypot(*centre))

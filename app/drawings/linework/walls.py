@@ -17,10 +17,10 @@ _WIDEST_ENTRANCE = 6.0
 
 def solid_walls(strokes: list[Stroke]) -> Geometry:
     """Fills the space between a wall's two faces."""
-    lines = shapely.simplify([stroke.line for stroke in strokes], SKIN / 2) if strokes else []
-    # A broad fill is the shading of a room, and not a wall.
-    fills = [s.inside for s in strokes if s.filled and not fits_circle(s.inside, 1.5)]
-    drawn = union([*(grown(line, SKIN) for line in lines), *fills])
+    lines = [stroke.line.simplify(SKIN / 2) for stroke in strokes if not stroke.filled]
+    # A fill's edge may run across a door and back, so only what it covers counts. A broad one shades a room.
+    fills = [s.inside.buffer(-1e-3, join_style="mitre") for s in strokes if s.filled]
+    drawn = union(grown(shape, SKIN) for shape in [*lines, *(f for f in fills if not fits_circle(f, 1.5))])
     solid = union([drawn, grown(grown(drawn, _THICKEST_PAIR / 2), -_THICKEST_PAIR / 2)])
     filled = union(
         Polygon(part.exterior, [h for h in part.interiors if fits_circle(Polygon(h), _WIDEST_CAVITY)])
@@ -37,7 +37,7 @@ def without_symbols(strokes: list[Stroke], swings: list[Swing], texts: list[Text
     symbols = {stroke for stroke in strokes if stroke.door is not None}
     on_these = set(strokes)
     for swing in swings:
-        if swing.stroke in on_these and swing.stroke.size < 2.2 * swing.radius:
+        if swing.stroke in on_these and swing.has_leaf and swing.stroke.size < 2.2 * swing.radius:
             symbols.add(swing.stroke)
             for end in swing.ends:
                 leaf = grown(shapely.LineString([swing.hinge, end]), 0.07)
@@ -47,20 +47,29 @@ def without_symbols(strokes: list[Stroke], swings: list[Swing], texts: list[Text
         near = tree.query(
             shapely.box(text.x - reach, text.y - reach, text.x + reach, text.y + reach), "contains"
         )
-        symbols |= _box_round(text, [strokes[i] for i in near if len(strokes[i].points) < 40])
+        symbols |= _box_round(text, [strokes[i] for i in near if len(strokes[i].points) < 100])
     return [stroke for stroke in strokes if stroke not in symbols]
 
 
 def _box_round(text: Text, near: list[Stroke]) -> set[Stroke]:
+    """The box or bubble that fits closely round a text, with the lines inside it."""
     middle = shapely.Point(text.x, text.y)
     lines = [grown(stroke.line, SKIN) for stroke in near]
-    # Each stroke alone first, since a box may lie across a wall.
-    shapes = [*lines, union(lines)]
-    for box in (Polygon(hole) for shape in shapes for part in polygons(shape) for hole in part.interiors):
-        is_tight = not fits_circle(box, min(2.2 * text.height, 1.0))
-        if is_tight and box.contains(middle) and box.centroid.distance(middle) < text.height:
-            rim = grown(box.exterior, 3 * SKIN)
-            return {stroke for stroke in near if rim.covers(stroke.line)}
+    # A box may lie across a wall, so it is also sought among the strokes that are centred on the text.
+    centred = [
+        line
+        for line, stroke in zip(lines, near, strict=True)
+        if np.abs(stroke.points.min(axis=0) + stroke.points.max(axis=0) - (2 * text.x, 2 * text.y)).min()
+        < text.height
+    ]
+    for shape in [*lines, union(centred), union(lines)]:
+        for box in (Polygon(hole) for part in polygons(shape) for hole in part.interiors):
+            is_round = box.length**2 < 13.5 * box.area
+            widest = min(7 * text.height, 2.0) if is_round else min(2.2 * text.height, 1.0)
+            is_centred = is_round or box.centroid.distance(middle) < text.height
+            if box.contains(middle) and is_centred and not fits_circle(box, widest):
+                within = grown(box if is_round else box.exterior, 3 * SKIN)
+                return {stroke for stroke in near if within.covers(stroke.line)}
     return set()
 
 

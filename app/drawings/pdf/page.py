@@ -15,6 +15,8 @@ from app.model.names import clean_name
 from app.model.wording import count
 
 _ASK_AGAIN = "Ask the architect to plot it again, or for a DXF file."
+_ROUNDING = 0.07
+"""Points by which the ends of lines that meet may differ."""
 _DEEPEST_FORM = 15
 _MOST_LETTERS = 200_000
 _FEWEST_LINES_OVER_A_SCAN = 100
@@ -75,7 +77,7 @@ def _read(name: str, page: Any, pages: int) -> Page:
         raise ScannedPlan(name, "The page is a scanned picture, which holds no lines to read.", cure)
     if not strokes:
         raise InputError(name, "The page has no lines on it.", "Choose the page that shows the floor plan.")
-    return Page(Sheet(chained(strokes), _texts(page, upright)), widths, size, pages)
+    return Page(Sheet(chained(strokes, _ROUNDING), _texts(page, upright)), widths, size, pages)
 
 
 def _upright(page: Any) -> Points:
