@@ -152,6 +152,9 @@ def _outline(floor: Mask, clear: NDArray[np.float64]) -> shapely.Polygon | None:
     contour = max(find_contours(np.pad(floor, 1), 0.5), key=len)
     seen = shapely.Polygon((contour[:, ::-1] - 0.5) * _CELL).buffer(0).simplify(_CELL)
     seen = _largest(seen.buffer(-0.12).buffer(0.12 + _CELL / 2, join_style="mitre")) or seen
+    trimmed = _largest(seen.intersection(grown(seen.buffer(-0.65).simplify(0.25), 0.7)))
+    if trimmed and trimmed.area > 0.88 * seen.area:
+        seen = trimmed
     rows, columns = np.nonzero(((clear > 0.3) & ~ndimage.binary_fill_holes(floor))[::3, ::3])
     elsewhere = shapely.multipoints(np.column_stack([columns, rows]) * 3 * _CELL)
     hull = seen.convex_hull

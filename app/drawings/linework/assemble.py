@@ -166,7 +166,9 @@ def _layers(
 def _longest(strokes: list[Stroke], points: int) -> tuple[tuple[Point, ...], ...]:
     lines = []
     for stroke in sorted(strokes, key=lambda stroke: -stroke.size):
-        lines.append(tuple(map(_point, shapely.get_coordinates(stroke.line.simplify(0.02, False)))))
+        lines.append(
+            tuple(map(_point, shapely.get_coordinates(stroke.line.simplify(0.02, preserve_topology=False))))
+        )
         if (points := points - len(lines[-1])) <= 0:
             break
     return tuple(line for line in lines if line)

@@ -120,7 +120,7 @@ def _from_walls(sheet: Sheet, labels: Labels, solid: Geometry, division: Divisio
         steps = Polygon() if is_named_room else shapely.intersection(flights, shape)
         if shapely.area(shapely.intersection(voids, shape)) > 0.8 * shape.area:
             use = SpaceUse.IGNORED
-        elif shapely.area(steps) > 0.2 * shape.area:
+        elif shapely.area(steps) > (0.1 if shape.area < 60 else 0.2) * shape.area:
             use = SpaceUse.STAIRS
         else:
             open_flights = [part for part in polygons(steps) if part.area > 3 and fits_circle(part, 0.8)]

@@ -33,7 +33,7 @@ def room_outlines(sheet: Sheet, layers: Collection[str]) -> list[Outline]:
     for number, outline in enumerate(drawn):
         smaller = [kept[i].shape for i in tree.query(outline.shape, "intersects").tolist() if i in kept]
         held = union(s for s in smaller if s.intersection(outline.shape).area > 0.9 * s.area)
-        if shapely.area(held) < 0.6 * outline.shape.area:
+        if shapely.area(held) < (0.4 if len(polygons(held)) > 2 else 0.6) * outline.shape.area:
             rest = polygons(shapely.difference(outline.shape, held))
             kept[number] = Outline(max(rest, key=lambda part: part.area), outline.layer)
     return list(kept.values())

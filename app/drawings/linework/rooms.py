@@ -162,7 +162,8 @@ def _rejoined(
         elif opening.width > SINGLE_DOOR and not opening.between_ends:
             divides = widens == 2 and not doors_are_drawn and area(first) > 2 * _LARGEST_ALCOVE
         elif doors_are_drawn and not (is_hall(first) or is_hall(second)):
-            divides = opening.between_ends and widens == 2 and area(first) > _LARGEST_ALCOVE
+            is_doorway = opening.width < SINGLE_DOOR or not (is_named(first) or is_named(second))
+            divides = is_doorway and opening.between_ends and widens == 2 and area(first) > _LARGEST_ALCOVE
         else:
             divides = widens > 0 and (area(first) > _LARGEST_ALCOVE or is_named(first))
         if not divides:

@@ -56,11 +56,12 @@ def _box_round(text: Text, near: list[Stroke]) -> set[Stroke]:
     middle = shapely.Point(text.x, text.y)
     lines = [grown(stroke.line, SKIN) for stroke in near]
     # A box may lie across a wall, so it is also sought among the strokes that are centred on the text.
+    offsets = [stroke.points - (text.x, text.y) for stroke in near]
     centred = [
         line
-        for line, stroke in zip(lines, near, strict=True)
-        if np.abs(stroke.points.min(axis=0) + stroke.points.max(axis=0) - (2 * text.x, 2 * text.y)).min()
-        < text.height
+        for line, offset in zip(lines, offsets, strict=True)
+        if np.abs(offset.min(axis=0) + offset.max(axis=0)).min() < text.height
+        and np.abs(offset[:, 1]).max() < 1.2 * text.height
     ]
     for shape in [*lines, union(centred), union(lines)]:
         for box in (Polygon(hole) for part in polygons(shape) for hole in part.interiors):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pypdfium2
 import pypdfium2.raw as pdfium
+import shapely
 
 from app.drawings.linework.sheet import Points, Sheet, Stroke, Text, chained, check_stroke_count
 from app.model.errors import InputError
@@ -67,10 +68,11 @@ def _read(name: str, page: Any, pages: int) -> Page:
         for pen, width in _pens(item, stretch**0.5):
             rings = rings or [ring @ matrix[:2, :2] + matrix[2, :2] for ring in _subpaths(item)]
             widths[layer or pen] = max(width or 0, widths.get(layer or pen, 0))
-            for ring in rings:
-                if np.abs(ring).max() < 10 * size.max():
-                    points = ring if width is not None else np.vstack([ring, ring[:1]])
-                    strokes.append(Stroke(layer or pen, points, filled=width is None))
+            rings = [ring for ring in rings if np.abs(ring).max() < 10 * size.max()]
+            if width is None:
+                strokes += _fills(layer or pen, rings)
+            else:
+                strokes += [Stroke(layer or pen, ring) for ring in rings]
         check_stroke_count(name, len(strokes))
     if pictured > 0.25 * size.prod() and len(strokes) < _FEWEST_LINES_OVER_A_SCAN:
         cure = "Put it behind a floor on the Floor plans page and click each room, or ask for a DXF file."
@@ -78,6 +80,21 @@ def _read(name: str, page: Any, pages: int) -> Page:
     if not strokes:
         raise InputError(name, "The page has no lines on it.", "Choose the page that shows the floor plan.")
     return Page(Sheet(chained(strokes, _ROUNDING), _texts(page, upright)), widths, size, pages)
+
+
+def _fills(layer: str, rings: list[Points]) -> list[Stroke]:
+    """A ring within another of the same path is a hole in it, and one within a hole is filled again."""
+    closed = [np.vstack([ring, ring[:1]]) for ring in rings if len(ring) > 2]
+    if len(closed) < 2:
+        return [Stroke(layer, ring, filled=True) for ring in closed]
+    shapes = [shapely.make_valid(shapely.Polygon(ring), method="structure") for ring in closed]
+    outer, inner = shapely.STRtree(shapes).query(shapes, "contains_properly")
+    depths = np.bincount(inner, minlength=len(closed))
+    return [
+        Stroke(layer, ring, True, tuple(closed[i] for i in inner[outer == n] if depths[i] == depths[n] + 1))
+        for n, ring in enumerate(closed)
+        if depths[n] % 2 == 0
+    ]
 
 
 def _upright(page: Any) -> Points:

@@ -7,6 +7,7 @@ from shapely import Geometry, STRtree
 from app.drawings.linework.geometry import (
     cross,
     fits_circle,
+    grown,
     lengths,
     polygons,
     segments,
@@ -17,6 +18,7 @@ from app.drawings.linework.geometry import (
 from app.drawings.linework.openings import SINGLE_DOOR, find_openings
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.sheet import Points, Sheet, Stroke
+from app.drawings.linework.walls import SKIN
 
 _THINNEST_WALL, _THICKEST_WALL = 0.05, 0.55
 _SAMPLES = 400
@@ -69,6 +71,12 @@ def _thin_fill_length(strokes: list[Stroke]) -> float:
     parts = polygons(union(stroke.inside for stroke in strokes if stroke.size > 0.3))
     thin = [part for part in parts if part.length > 2.5 and not fits_circle(part, 1.5)]
     return sum(part.length for part in thin if part.area > _THINNEST_WALL * part.length / 2)
+
+
+def without_lone_lines(solid: Geometry) -> Geometry:
+    """Where walls are drawn with two faces, a single line in the same pen is a leader or a dimension."""
+    thick = shapely.intersection(solid, grown(grown(solid, -2 * SKIN), 3 * SKIN))
+    return union([thick]) if shapely.length(thick) > 0.8 * shapely.length(solid) else solid
 
 
 def without_sheet_furniture(solid: Geometry, page: Points) -> Geometry:
