@@ -1,7 +1,6 @@
 """Where the trips go, before and after: corridors, stairs and lifts, floors, and trips by length."""
 
 import math
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,37 +9,21 @@ from typing import TypeVar
 
 import numpy as np
 
-from app.analysis.landmarks import Landmarks, SegmentKind
-from app.analysis.loads import Loads, loads_of
+from app.analysis.landmarks import SegmentKind
+from app.analysis.loads import Loads, busiest_hour_shares, loads_of
+from app.analysis.segments import Segment, network_of
 from app.model.arrays import Flags, Floats
 from app.model.evaluate import evaluator_of
 from app.model.floors import floor_title
-from app.model.parts import Layout, Room, RoomKind
+from app.model.parts import Layout
 from app.model.project import Project
 from app.model.wording import number
 
-Ends = tuple[str, str]
 Measure = TypeVar("Measure")
 
 _NO_CHANGE = 1e-6
-_LINKS_A_PLACE = 2
+_MOST_IN_THE_HOUR = {"lift": 8, "stairs": 2, "corridor": 3}
 _LENGTH_BANDS = 5
-
-
-@dataclass(frozen=True)
-class Segment:
-    """Trips a year in both directions. A doorway is a room's only link, if that leads to a waypoint."""
-
-    start: Room
-    end: Room
-    kind: SegmentKind
-    title: str
-    before: float | None
-    after: float
-
-    @property
-    def busiest(self) -> float:
-        return max(self.before or 0, self.after)
 
 
 @dataclass(frozen=True)
@@ -69,26 +52,48 @@ class Crowding:
     def __init__(self, project: Project, before: Layout | None, after: Layout) -> None:
         self.project, self.before, self.after = project, before, after
         self._evaluator = evaluator_of(project)
-        self._places = {room.name: room for room in project.rooms}
-        self._links = _links(project)
+        self._network = network_of(project)
+        self._hour_shares = busiest_hour_shares(project)
 
     @cached_property
     def segments(self) -> list[Segment]:
         """Busiest first. Empty when the project says nothing of the routes that people take."""
-        if not self._links:
+        passages = self._network.passages
+        if not passages:
             return []
-        old, new = self._loads
-        before, after = self._by_ends(old) if old else None, self._by_ends(new)
-        neighbours = Counter(name for ends in self._links for name in ends)
-        landmarks, segments = Landmarks(self._places, self._links), []
-        for ends, names in self._links.items():
-            start, end = (self._places[name] for name in names)
-            was = None if before is None else before.get(ends, 0.0)
-            kind = _kind(start, end, neighbours)
-            title = landmarks.title(kind, start, end)
-            segments.append(Segment(start, end, kind, title, was, after.get(ends, 0.0)))
+        hourly = self._both(self._hour_loads) if self._hour_shares else (None, None)
+        columns = [
+            self._network.trips(loads).tolist() if loads else [None] * len(passages)
+            for loads in (*self.loads, *hourly)
+        ]
+        segments = [
+            Segment(*vars(passage).values(), *trips)
+            for passage, *trips in zip(passages, *columns, strict=True)
+        ]
         used = [segment for segment in segments if segment.busiest > 0]
-        return sorted(used, key=lambda segment: -segment.busiest)
+        return sorted(used, key=lambda segment: -round(segment.busiest, 6))
+
+    @property
+    def kinds_without_hour(self) -> list[str]:
+        """The kinds of flow that the figures for the busiest hour leave out."""
+        return [kind.name for kind in self.project.flows if kind.trips and kind.name not in self._hour_shares]
+
+    @cached_property
+    def in_busiest_hour(self) -> list[Segment]:
+        """The busiest lift rides, stairs and corridors. Empty when no kind's hour is known."""
+        ranked = sorted(self.segments, key=lambda s: -max(s.hour_before or 0, s.hour_after or 0))
+        ranked = [segment for segment in ranked if segment.hour_before or segment.hour_after]
+        return [
+            segment
+            for kind, most in _MOST_IN_THE_HOUR.items()
+            for segment in [segment for segment in ranked if segment.kind == kind][:most]
+        ]
+
+    @property
+    def stranded_trips(self) -> tuple[float | None, float]:
+        """Before and after: the trips that have no route of their kind. They are on no segment."""
+        before, after = self.loads
+        return float(before.stranded.sum()) if before else None, float(after.stranded.sum())
 
     def busiest(self, most: int) -> list[Segment]:
         """The `most` busiest, and each kind's peaks wherever they rank.
@@ -116,17 +121,17 @@ class Crowding:
     @cached_property
     def untraced_share(self) -> float:
         """The share of the walking that is on no known segment, in whichever layout has more of it."""
-        if not self._links:
+        if not self._network.passages:
             return 1.0
         metres, shares = self._evaluator.distances.metres, [0.0]
-        for loads, trips in zip(self._loads, self._trips, strict=True):
-            if loads is not None and trips is not None and (cost := float((trips * metres).sum())):
+        for loads, layout in zip(self.loads, (self.before, self.after), strict=True):
+            if loads and layout and (cost := float(self._evaluator.walking.walked(layout).sum())):
                 off_legs = sum(
-                    carried * leg.metres
-                    for leg, carried in loads.legs.items()
-                    if leg.start != leg.end and _ends(leg.start, leg.end) not in self._links
+                    trips * leg.metres for leg, trips in loads.legs.items() if not self._network.has(leg)
                 )
-                shares.append((off_legs + float((loads.measured * metres)[~self._linked].sum())) / cost)
+                shares.append(
+                    (off_legs + float((loads.measured * metres)[~self._network.linked].sum())) / cost
+                )
         return max(shares)
 
     @cached_property
@@ -143,7 +148,7 @@ class Crowding:
 
     @cached_property
     def trip_lengths(self) -> list[Tally]:
-        metres = self._evaluator.distances.metres
+        metres = np.array([route.metres for route in self._evaluator.walking.routes])
         longest = max(metres[trips > 0].max(initial=0) for trips in self._trips if trips is not None)
         return list(self._length_bands(metres, float(longest))) if longest else []
 
@@ -157,6 +162,7 @@ class Crowding:
 
     def _tally(self, title: str, pairs: Flags) -> Tally:
         before, after = self._trips
+        pairs = np.broadcast_to(pairs, after.shape)
         return Tally(title, None if before is None else float(before[pairs].sum()), float(after[pairs].sum()))
 
     def _both(self, measure: Callable[[Layout], Measure]) -> tuple[Measure | None, Measure]:
@@ -164,59 +170,15 @@ class Crowding:
 
     @cached_property
     def _trips(self) -> tuple[Floats | None, Floats]:
-        return self._both(lambda layout: self._evaluator.walking.trips_by_room(layout, self._evaluator.trips))
+        """By route, from room to room."""
+        walking = self._evaluator.walking
+        return self._both(
+            lambda layout: np.array([walking.trips_by_room(layout, r.trips) for r in walking.routes])
+        )
 
     @cached_property
-    def _loads(self) -> tuple[Loads | None, Loads]:
+    def loads(self) -> tuple[Loads | None, Loads]:
         return self._both(lambda layout: loads_of(self.project, layout))
 
-    @cached_property
-    def _linked(self) -> Flags:
-        """The pairs of rooms that a segment joins directly."""
-        index = self._evaluator.distances.index
-        linked = np.zeros((len(index), len(index)), dtype=bool)
-        for start, end in self._links:
-            if start in index and end in index:
-                linked[index[start], index[end]] = True
-        return linked | linked.T
-
-    def _by_ends(self, loads: Loads) -> dict[Ends, float]:
-        totals: dict[Ends, float] = defaultdict(float)
-        for leg, trips in loads.legs.items():
-            totals[_ends(leg.start, leg.end)] += trips
-        names = list(self._evaluator.distances.index)
-        for start, end in np.argwhere(self._linked):
-            totals[_ends(names[start], names[end])] += float(loads.measured[start, end])
-        return totals
-
-
-def _ends(start: str, end: str) -> Ends:
-    return (start, end) if start < end else (end, start)
-
-
-def _links(project: Project) -> dict[Ends, Ends]:
-    """The stretches that people really walk, each with its ends as they were entered.
-
-    A measured pair of rooms is a whole journey by an unknown route, unless so few were measured that
-    they can only be neighbours, from which the other distances are worked out.
-    """
-    distances = evaluator_of(project).distances
-    rooms = distances.index
-    pairs = (int(distances.measured.sum()) - len(rooms)) / 2
-    sparse = not distances.measured.all() and pairs <= _LINKS_A_PLACE * len(project.rooms)
-    neighbours_only = sparse and not project.corridors
-    links = [(corridor.start, corridor.end) for corridor in project.corridors]
-    for start, row in project.distances.items():
-        ends = row.keys() if neighbours_only or start not in rooms else row.keys() - rooms.keys()
-        links += [(start, end) for end in sorted(ends) if end != start]
-    return {_ends(*link): link for link in links}
-
-
-def _kind(start: Room, end: Room, neighbours: Counter[str]) -> SegmentKind:
-    if start.floor != end.floor:
-        if RoomKind.STAIRS in (start.kind, end.kind):
-            return "stairs"
-        if RoomKind.LIFT in (start.kind, end.kind):
-            return "lift"
-    rooms = [place.name for place in (start, end) if place.kind is RoomKind.ROOM]
-    return "doorway" if len(rooms) == 1 and neighbours[rooms[0]] == 1 else "corridor"
+    def _hour_loads(self, layout: Layout) -> Loads:
+        return loads_of(self.project, layout, self._hour_shares)

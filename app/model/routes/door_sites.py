@@ -26,7 +26,7 @@ def door_site(
     depths = inset + np.linspace(0.05, THICKEST_WALL, 6)
     probes = points + depths[:, None, None] * outward
     hits = np.array([shapely.contains_xy(beyond, *probe.T) for probe in probes])
-    backed = hits.any(axis=0)
+    backed = np.asarray(hits.any(axis=0))
     if avoid is not None and not avoid.is_empty:
         shapely.prepare(avoid)
         backed &= ~shapely.intersects(avoid, lines_between(points - _SPACING * outward, probes[1]))

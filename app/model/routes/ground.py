@@ -8,7 +8,7 @@ from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
 from app.model.routes.door_sites import door_site
-from app.model.routes.polygons import doorway_of, pieces_of, polygon_of
+from app.model.routes.polygons import doorway_of, mended, offset, pieces_of, polygon_of
 from app.model.routes.remembered import per_drawing
 from app.model.shapes import Door, FloorShapes, SpaceUse
 
@@ -61,7 +61,7 @@ class Ground:
         ]
         if not waiting:
             return {}
-        doors = self._doors_onto(waiting, self.corridors.buffer(-_HAIRLINE))
+        doors = self._doors_onto(waiting, offset(self.corridors, -_HAIRLINE))
         if inner := [name for name in waiting if name not in doors]:
             served = [self.outlines[name] for name in self.spaces.keys() - inner]
             doors |= self._doors_onto(inner, shapely.union_all(served))
@@ -75,11 +75,9 @@ class Ground:
     @cached_property
     def walkable(self) -> BaseGeometry:
         # Outlines that are meant to touch often miss each other by a hair.
-        grown = shapely.buffer([*self.outlines.values(), self.corridors], _HAIRLINE, join_style="mitre")
-        fences = [
-            self.outlines[name].boundary.buffer(_HAIRLINE / 10, join_style="mitre") for name in self.fenced
-        ]
-        floor: BaseGeometry = shapely.union_all(grown).buffer(-_HAIRLINE, join_style="mitre")
+        grown = [offset(shape, _HAIRLINE) for shape in (*self.outlines.values(), self.corridors)]
+        fences = [offset(self.outlines[name].boundary, _HAIRLINE / 10) for name in self.fenced]
+        floor = offset(shapely.union_all(grown), -_HAIRLINE)
         for barrier in (self.walls, shapely.union_all(fences)):
             floor = floor if barrier.is_empty else floor - barrier
         return shapely.union_all([*pieces_of(floor), shapely.union_all(self.doorways)])
@@ -88,7 +86,8 @@ class Ground:
     def clear(self) -> BaseGeometry:
         """The walkable ground that is clear of the walls. One chord stands for the arc round a corner."""
         # Simplifying first spares a curved wall its hundreds of corners.
-        return self.walkable.simplify(_HAIRLINE / 20).buffer(-CLEARANCE, quad_segs=1).simplify(_HAIRLINE)
+        clear = mended(mended(self.walkable.simplify(_HAIRLINE / 20)).buffer(-CLEARANCE, quad_segs=1))
+        return mended(clear.simplify(_HAIRLINE))
 
     def _slabs(self) -> BaseGeometry:
         """Without shafts. An ignored space that covers other spaces is a roof or a gross area, not a hole."""
@@ -110,7 +109,7 @@ def _with_joints(corridors: BaseGeometry) -> BaseGeometry:
     if corridors.is_empty:
         return shapely.Polygon()
     reach = _WIDEST_JOINT / 2
-    gaps = corridors.buffer(reach, join_style="mitre").buffer(-reach, join_style="mitre") - corridors
+    gaps = offset(corridors, reach, -reach) - corridors
     joints = [gap for gap in pieces_of(gaps) if gap.area > _HAIRLINE**2 and gap.length < 2 * _LONGEST_JOINT]
     return shapely.union_all([corridors, *joints])
 

@@ -18,10 +18,18 @@ _OFF_THE_WALL = 0.3
 
 def polygon_of(area: Area) -> BaseGeometry:
     """Always valid. An outline that crosses itself may come in several pieces, and a flat one is empty."""
-    polygon = Polygon(area.outline, area.holes)
-    if polygon.is_valid:
-        return polygon
-    return shapely.make_valid(polygon, method="structure", keep_collapsed=False)
+    return mended(Polygon(area.outline, area.holes))
+
+
+def mended(shape: BaseGeometry) -> BaseGeometry:
+    return shape if shape.is_valid else shapely.make_valid(shape, method="structure", keep_collapsed=False)
+
+
+def offset(shape: BaseGeometry, *distances: float) -> BaseGeometry:
+    """Grown or shrunk by each distance in turn, with sharp corners. Shapely's own result may be invalid."""
+    for distance in distances:
+        shape = mended(shape.buffer(distance, join_style="mitre"))
+    return shape
 
 
 def pieces_of(shape: BaseGeometry) -> list[Polygon]:
@@ -79,3 +87,17 @@ def along_outline(shape: BaseGeometry, spacing: float) -> tuple[Points, Points, 
 
 def lines_between(starts: Points, ends: Points) -> NDArray[np.object_]:
     return np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1)), dtype=object)
+
+
+def shared_sides(polygons: np.ndarray) -> tuple[Points, Indices]:
+    """The two ends of each side that two of the polygons share, and those two."""
+    rings, owner_of_ring = shapely.get_rings(polygons, return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    real = ring[:-1] == ring[1:]
+    ends = np.stack([points[:-1], points[1:]], axis=1)[real]
+    owner = owner_of_ring[ring[:-1][real]]
+    # Both have the same two ends, in opposite order, and a sum does not mind the order.
+    keys = np.column_stack([ends.sum(axis=1), np.abs(ends[:, 0] - ends[:, 1])])
+    order = np.lexsort(keys.T)
+    twin = np.flatnonzero((keys[order[1:]] == keys[order[:-1]]).all(axis=1))
+    return ends[order[twin]], np.column_stack([owner[order[twin]], owner[order[twin + 1]]])

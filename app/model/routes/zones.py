@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from app.model.parts import Room, RoomKind
 from app.model.routes.ground import OPEN_USES, Ground, ground_of
-from app.model.routes.polygons import Indices, Points, nearest_inside, pieces_of
+from app.model.routes.polygons import nearest_inside, pieces_of, shared_sides
 from app.model.routes.remembered import per_drawing
 from app.model.shapes import FloorShapes, Point
 
@@ -45,7 +45,7 @@ class Zones:
         room, zone = STRtree(shapely.point_on_surface(self.polygons)).query(outlines, "contains")
         for position, owner in zip(zone.tolist(), room.tolist(), strict=True):
             self.owners[position] = rooms[owner]
-        self.openings, self.opening_zones = _shared_sides(self.polygons)
+        self.openings, self.opening_zones = shared_sides(self.polygons)
         joins = coo_array((np.ones(len(self.openings)), tuple(self.opening_zones.T)), (len(self.owners),) * 2)
         self.groups: list[int] = connected_components(joins, directed=False)[1].tolist()
         self._group_areas = np.bincount(np.array(self.groups, dtype=np.intp), shapely.area(self.polygons))
@@ -76,7 +76,15 @@ class Zones:
         found = [(zone, self.polygons[zone]) for zone in sorted(near) if may_enter or not self.owners[zone]]
         if not found:
             return None
-        zone, shape = min(self._best_joined(found), key=lambda piece: piece[1].distance(point))
+        in_use = {self.groups[pieces[0][0]] for pieces in self._pieces.values()}
+        at_hand = [
+            (zone, shape)
+            for zone, shape in found
+            if self.groups[zone] in in_use
+            and not self.ground.walls.crosses(shapely.shortest_line(shape, point))
+        ]
+        # A lift may stand in a shaft whose door is not drawn, and only then is a wall crossed.
+        zone, shape = min(at_hand or self._best_joined(found), key=lambda piece: piece[1].distance(point))
         x, y = shapely.shortest_line(shape, point).coords[0]
         return Spot(zone, (x, y))
 
@@ -127,20 +135,6 @@ def _cut(clear: BaseGeometry, outlines: np.ndarray) -> np.ndarray:
         faces[shapely.contains(clear, shapely.point_on_surface(faces))]
     )
     return inside
-
-
-def _shared_sides(polygons: np.ndarray) -> tuple[Points, Indices]:
-    """The two ends of each side that two zones share, and those zones."""
-    rings, zone_of_ring = shapely.get_rings(polygons, return_index=True)
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    real = ring[:-1] == ring[1:]
-    ends = np.stack([points[:-1], points[1:]], axis=1)[real]
-    zone = zone_of_ring[ring[:-1][real]]
-    # Both zones have the same two ends, in opposite order, and a sum does not mind the order.
-    keys = np.column_stack([ends.sum(axis=1), np.abs(ends[:, 0] - ends[:, 1])])
-    order = np.lexsort(keys.T)
-    twin = np.flatnonzero((keys[order[1:]] == keys[order[:-1]]).all(axis=1))
-    return ends[order[twin]], np.column_stack([zone[order[twin]], zone[order[twin + 1]]])
 
 
 @per_drawing

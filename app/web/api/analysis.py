@@ -1,6 +1,6 @@
 """The analyses behind a run's tabs and the Try changes page. None of them stores anything."""
 
-from typing import Annotated
+from typing import Annotated, Any, Self
 
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
@@ -9,6 +9,7 @@ from app.analysis.better_layouts import Case
 from app.analysis.crowding import Crowding
 from app.analysis.landmarks import SegmentKind
 from app.analysis.move_plan import Phase, plan_moves
+from app.analysis.segments import Segment
 from app.analysis.sensitivity import Sensitivity, sensitivity
 from app.analysis.what_if import Option, WhatIf
 from app.model.evaluate import evaluate
@@ -23,18 +24,31 @@ router = APIRouter(prefix="/projects/{project_id}", tags=["Analysis"])
 _RELEASED_OPERATION = "get_rivals_api_v1_projects__project_id__runs__run_id__rivals_get"
 
 
+def _if_known(description: str) -> Any:
+    return Field(None, description=description, exclude_if=lambda value: value is None)
+
+
 class SegmentLoad(BaseModel):
     start: str
     end: str
     kind: SegmentKind
     before: float | None = Field(description="Trips a year, both ways. Null without a current layout.")
     after: float
+    title: str | None = _if_known("Where a stretch of drawn corridor is. `start` and `end` are beside it.")
+    hour_before: float | None = _if_known("Trips in the busiest hour, where that is known.")
+    hour_after: float | None = _if_known("Trips in the busiest hour, where that is known.")
+
+    @classmethod
+    def of(cls, segment: Segment) -> Self:
+        names = {"start": segment.start.name, "end": segment.end.name}
+        return cls(**vars(segment) | names | {"title": segment.title if segment.shape else None})
 
 
 class CrowdingFigures(BaseModel):
     segments: list[SegmentLoad] = Field(description="Busiest first.")
     worse_peaks: list[SegmentKind] = Field(description="The kinds whose busiest segment gets busier.")
     untraced_share: float = Field(description="Of the walking: between measured rooms, by an unknown route.")
+    stranded_trips: float = Field(description="Step-free trips with no step-free route. They are left out.")
 
 
 class WhatIfQuestion(Part):
@@ -47,12 +61,10 @@ def get_crowding(proposal: Proposal) -> CrowdingFigures:
     """The trips on each corridor segment, flight of stairs and lift ride."""
     crowding = Crowding(proposal.run.project, proposal.comparison.before, proposal.comparison.after)
     return CrowdingFigures(
-        segments=[
-            SegmentLoad(start=s.start.name, end=s.end.name, kind=s.kind, before=s.before, after=s.after)
-            for s in crowding.segments
-        ],
+        segments=[SegmentLoad.of(segment) for segment in crowding.segments],
         worse_peaks=[peak.kind for peak in crowding.peaks if peak.worse],
         untraced_share=crowding.untraced_share,
+        stranded_trips=crowding.stranded_trips[1],
     )
 
 

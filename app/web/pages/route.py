@@ -6,6 +6,7 @@ from fastapi import APIRouter, Query, Response
 
 from app.analysis.route import route_between, stages
 from app.analysis.typos import likely_typos
+from app.model.parts import RouteKind
 from app.web.dependencies import CurrentProject
 from app.web.responses.rendering import Render
 from app.web.views.building.route_map import route_map
@@ -19,9 +20,10 @@ def show_route(
     render: Render,
     start: Annotated[str, Query(alias="from")] = "",
     end: Annotated[str, Query(alias="to")] = "",
+    kind: Annotated[RouteKind, Query(alias="route")] = RouteKind.ANY,
 ) -> Response:
     project = stored.project
-    route = route_between(project, start, end) if start and end else None
+    route = route_between(project, start, end, kind) if start and end else None
     ends = {route.start, route.end} if route else set()
     return render(
         "plan/route.html",
@@ -30,7 +32,9 @@ def show_route(
         holders={room: clinic.name for clinic in project.clinics for room in clinic.current_rooms},
         route=route,
         stages=stages(project, route) if route else [],
-        way_back=route and route_between(project, end, start),
+        way_back=route and route_between(project, end, start, kind),
+        step_free=kind is RouteKind.STEP_FREE,
+        by_any_route=route and route_between(project, start, end),
         typos=[typo for typo in likely_typos(project) if {typo.start, typo.end} == ends],
         map=route_map(project, route) if project.clinic_rooms else None,
     )

@@ -89,3 +89,12 @@ def test_next_door_decides_for_a_room_without_a_shape():
     rooms = [*rooms_of([wing()]), Room(name="X", floor="G")]
     project = project_of(wing(), rooms=rooms, distances={"X": {"C": 3}}, next_door=5)
     assert joined_pairs(project) == {"AB", "BC", "AD", "CX"}
+
+
+def test_a_landing_does_not_jump_through_a_wall_into_a_larger_room():
+    top = floor_of(
+        [space("Landing", 0, 0, 2, 4, "circulation"), space("Loft", 2, 0, 12, 4)], name="1", walls=True
+    )
+    rooms = [*rooms_of([wing(), top]), Room(name="Top", floor="1", kind="stairs", x=1.5, y=2)]
+    project = project_of(wing(), top, rooms=rooms, corridors=[Corridor(start="S", end="Top")])
+    assert [island.spaces for island in reach_of(project).islands] == [("Loft",)]

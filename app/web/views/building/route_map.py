@@ -2,74 +2,58 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import mean
 
 from app.analysis.route import Route
 from app.model.building.geometry import heading
-from app.model.building.shafts import SHAFT_KINDS
-from app.model.parts import Room
+from app.model.distances import Leg
 from app.model.project import Project
-from app.web.views.drawing.labels import Label, fit, text_width
-from app.web.views.drawing.plan import Box, Plan, Point, floor_plan
+from app.web.views.drawing.fabric import line_through
+from app.web.views.drawing.flow_lines import walked_lines
+from app.web.views.drawing.layout import FULL_PAGE, READABLE_SHARE, Drawing, draw_rooms
+from app.web.views.drawing.plan import Plan, Point, floor_plan
 
 _WIDTH = 620
-_SMALLEST_TYPE = 6
 
 
 @dataclass(frozen=True)
-class Stroke:
+class Way:
+    """`walks` and `climbs` are SVG paths, and `heading` is that of the last step."""
+
+    walks: str
+    climbs: str
     start: Point
     end: Point
-    changes_floor: bool
-
-    @property
-    def heading(self) -> float:
-        return heading(self.start, self.end)
+    heading: float
 
 
 @dataclass(frozen=True)
 class RouteMap:
-    plan: Plan
-    rooms: list[tuple[str, Box, Label | None]]
-    corridors: list[tuple[Point, Point]]
-    shafts: list[tuple[Room, Point]]
-    strokes: list[Stroke]
+    drawing: Drawing
+    way: Way | None
+
+    @property
+    def wide(self) -> bool:
+        return self.drawing.plan.width > _WIDTH
 
 
 def route_map(project: Project, route: Route | None) -> RouteMap:
-    plan = floor_plan(project, _WIDTH)
-    floors, points = {room.name: room.floor for room in project.rooms}, plan.points
-    passed = [route.start, *(leg.end for leg in route.legs)] if route else []
+    drawing = draw_rooms(project, floor_plan(project, _WIDTH))
+    if drawing.plan.is_drawn and mean(drawn.label is not None for drawn in drawing.rooms) < READABLE_SHARE:
+        drawing = draw_rooms(project, floor_plan(project, FULL_PAGE))
+    return RouteMap(drawing, _way(project, drawing.plan, route) if route and route.legs else None)
+
+
+def _way(project: Project, plan: Plan, route: Route) -> Way:
+    floors = {room.name: room.floor for room in project.rooms}
     # A schematic has no waypoints, so there the line runs straight from room to room.
-    shown = [name for name in passed if name in points]
-    return RouteMap(
-        plan=plan,
-        rooms=[(name, box, _label(name, box)) for name, box in plan.boxes.items()],
-        corridors=[
-            (points[c.start], points[c.end])
-            for c in project.corridors
-            if plan.style != "schematic"
-            and floors[c.start] == floors[c.end]
-            and {c.start, c.end} <= points.keys()
-        ],
-        shafts=[(r, points[r.name]) for r in project.rooms if r.kind in SHAFT_KINDS and r.name in points],
-        strokes=[
-            Stroke(_door(plan, start, end), _door(plan, end, start), floors[start] != floors[end])
-            for start, end in pairwise(shown)
-        ],
-    )
-
-
-def _door(plan: Plan, name: str, towards: str) -> Point:
-    """Where the line leaves a room, so that it keeps off the room's name."""
-    (x, y), (far_x, far_y) = plan.points[name], plan.points[towards]
-    if not (box := plan.boxes.get(name)):
-        return x, y
-    share = 1 / max(1, 2 * abs(far_x - x) / box.width, 2 * abs(far_y - y) / box.height)
-    return x + share * (far_x - x), y + share * (far_y - y)
-
-
-def _label(name: str, box: Box) -> Label | None:
-    """A room's name is often short enough for a box in which a clinic's would never fit."""
-    size = min(box.height - 2, (box.width - 2) / text_width(name, 1))
-    small = Label((name,), round(size, 1)) if size >= _SMALLEST_TYPE else None
-    return fit(name, box.width - 4, box.height - 2) or small
+    shown = [name for name in (route.start, *(leg.end for leg in route.legs)) if name in plan.points]
+    known = {(leg.start, leg.end): leg for leg in route.legs}
+    legs = [known.get(ends) or Leg(*ends, 0, 0, 0) for ends in pairwise(shown)]
+    walks = walked_lines(plan, floors, legs)
+    climbs = [
+        [plan.points[leg.start], plan.points[leg.end]] for leg in legs if floors[leg.start] != floors[leg.end]
+    ]
+    first, last = ((walks if floors[leg.start] == floors[leg.end] else climbs) for leg in (legs[0], legs[-1]))
+    paths = ("".join(map(line_through, lines)) for lines in (walks, climbs))
+    return Way(next(paths), next(paths), first[0][0], last[-1][-1], heading(*last[-1][-2:]))

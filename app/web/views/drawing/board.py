@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import median
 from typing import Literal
 
@@ -11,8 +11,10 @@ from app.analysis.what_if import Option
 from app.model.arrays import per_project
 from app.model.project import Project
 from app.model.wording import number
-from app.web.views.drawing.labels import text_width
+from app.web.views.drawing.labels import Label, text_width
 from app.web.views.drawing.layout import Drawing, DrawnRoom, draw_layout
+from app.web.views.drawing.lettering import Tag
+from app.web.views.drawing.movers import movers_of
 from app.web.views.drawing.plan import Plan, floor_plan
 
 Size = Literal["fit", "large"]
@@ -33,8 +35,7 @@ class Square:
     option: Option | None = None
     strength: float = 0
     """From 0 to 1, for the shade."""
-    figure: str = ""
-    figure_size: float = 0
+    figure: Tag | None = None
 
 
 @dataclass(frozen=True)
@@ -53,20 +54,14 @@ def draw_board(comparison: Comparison, options: Sequence[Option], size: Size | N
     project, layout, plans = comparison.project, comparison.after, _plans(comparison.project)
     plan = plans[size] if size in plans else next(iter(plans.values()))
     if not options:
-        drawing = draw_layout(project, plan, layout, {move.clinic for move in comparison.moves})
+        drawing = draw_layout(project, plan, layout, movers_of(comparison), before=comparison.before)
         return Board(drawing, [Square(drawn) for drawn in drawing.rooms], len(plans) > 1)
-    # Names are fitted to shorter boxes, which leaves a strip at the foot of each for its figure.
-    shorter = {
-        name: replace(box, height=box.height - _FIGURE_HEIGHT) if box.height >= 2 * _FIGURE_HEIGHT else box
-        for name, box in plan.boxes.items()
-    }
-    fitted = draw_layout(project, replace(plan, boxes=shorter), layout)
-    rooms = [replace(drawn, box=plan.boxes[drawn.room.name]) for drawn in fitted.rooms]
+    drawing = draw_layout(project, plan, layout, foot=_FIGURE_HEIGHT)
     by_room, changes = {o.room: o for o in options}, sorted(abs(o.cost_change) for o in options)
     # One room with a huge figure would leave all the others pale.
     darkest = changes[int(0.95 * len(changes))] or changes[-1]
-    squares = [_square(drawn, by_room.get(drawn.room.name), darkest) for drawn in rooms]
-    return Board(replace(fitted, plan=plan, rooms=rooms), squares, len(plans) > 1)
+    squares = [_square(plan, drawn, by_room.get(drawn.room.name), darkest) for drawn in drawing.rooms]
+    return Board(drawing, squares, len(plans) > 1)
 
 
 def brief(amount: float) -> str:
@@ -77,15 +72,17 @@ def brief(amount: float) -> str:
     return number(amount, 1 if amount < 9.95 else 0)
 
 
-def _square(drawn: DrawnRoom, option: Option | None, darkest: float) -> Square:
+def _square(plan: Plan, drawn: DrawnRoom, option: Option | None, darkest: float) -> Square:
     if option is None:
         return Square(drawn)
     change = option.cost_change
     figure = ("−" if change < 0 else "+" if change else "") + brief(abs(change))
-    size = min(_FIGURE_SIZE, (drawn.box.width - 3) / text_width(figure, 1))
-    fits = size >= _SMALLEST_FIGURE and drawn.box.height >= 2 * _FIGURE_HEIGHT
+    slot = plan.slots[drawn.room.name]
+    size = min(_FIGURE_SIZE, (slot.width - 3) / text_width(figure, 1))
+    fits = size >= _SMALLEST_FIGURE and slot.height >= 2 * _FIGURE_HEIGHT
+    tag = Tag(Label((figure,), size), slot.at(0, slot.height / 2 - 4 - 0.35 * size), slot.angle)
     strength = min(math.sqrt(abs(change) / darkest), 1) if darkest else 0
-    return Square(drawn, option, strength, figure if fits else "", size)
+    return Square(drawn, option, strength, tag if fits else None)
 
 
 @per_project
@@ -101,4 +98,4 @@ def _plans(project: Project) -> dict[Size, Plan]:
 
 
 def _typical_width(plan: Plan) -> float:
-    return median(box.width for box in plan.boxes.values())
+    return median(slot.width for slot in plan.slots.values())

@@ -1,12 +1,14 @@
 """Fits a name into a box, without a browser to measure it."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 LINE_HEIGHT = 1.18
-_SIZES = (12.0, 11.0, 10.0, 9.0, 8.5)
+_SIZES = (12.0, 11.0, 10.0, 9.0, 8.5, 8.0, 7.5, 7.0)
 _FEWEST_LETTERS = 6
+_SHORTEST_BROKEN = 8
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,14 @@ class Label:
     lines: tuple[str, ...]
     size: float
     whole: bool = True
+
+    @property
+    def width(self) -> float:
+        return max((text_width(line, self.size) for line in self.lines), default=0)
+
+    @property
+    def height(self) -> float:
+        return len(self.lines) * self.size * LINE_HEIGHT
 
 
 def text_width(text: str, size: float) -> float:
@@ -31,9 +41,9 @@ def shorten(text: str, size: float, width: float) -> str:
 
 
 @lru_cache(maxsize=8192)
-def fit(text: str, width: float, height: float) -> Label | None:
+def fit(text: str, width: float, height: float, smallest: float = 8.5) -> Label | None:
     """The largest type in which the words fit. Failing that, cut short; None if too little would be left."""
-    for size in _SIZES:
+    for size in (size for size in _SIZES if size >= smallest):
         lines = _wrap(text, size, width)
         if len(lines) * size * LINE_HEIGHT <= height and all(
             text_width(line, size) <= width for line in lines
@@ -44,6 +54,16 @@ def fit(text: str, width: float, height: float) -> Label | None:
         return None
     lines = [*lines[: room_for - 1], " ".join(lines[room_for - 1 :])]
     return Label(tuple(shorten(line, size, width) for line in lines if line), size, whole=False)
+
+
+def hyphenated(text: str) -> str:
+    """With a break in its longest word, before the consonant and vowel that are nearest the middle."""
+    word = max(re.findall(r"[^\W\d_]+", text), key=len, default="")
+    breaks = [found.start() for found in re.finditer("(?<=...)[b-df-gj-np-tv-xz][hlr]?[aeiouy](?=.)", word)]
+    if len(word) < _SHORTEST_BROKEN or not breaks:
+        return text
+    at = min(breaks, key=lambda at: abs(at + 0.5 - len(word) / 2))
+    return text.replace(word, f"{word[:at]}-{word[at:]}", 1)
 
 
 def _wrap(text: str, size: float, width: float) -> list[str]:

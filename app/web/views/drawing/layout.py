@@ -1,125 +1,229 @@
-"""A layout on a plan: named rooms, marks for moves, and the main flows as lines."""
+"""A layout on a plan: named rooms and departments, marks for moves, and the main flows as lines."""
 
-import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from app.analysis.comparison import Comparison, PairFlow
 from app.model.parts import Layout, Room, RoomKind
 from app.model.project import Project
-from app.web.views.drawing.labels import Label, fit, shorten
+from app.web.views.drawing.departments import Department, departments_of
+from app.web.views.drawing.flow_lines import FlowLine, flow_lines
+from app.web.views.drawing.labels import Label
+from app.web.views.drawing.lettering import Badge, Lettering, Tag
+from app.web.views.drawing.movers import Mover, movers_of
 from app.web.views.drawing.plan import Box, Plan, Point, floor_plan
+from app.web.views.drawing.slots import Slot, slot_in
 
 HALF_PAGE = 520
 FULL_PAGE = 1060
 MAIN_FLOWS = 8
-CAPTION_SIZE = 8.5
+READABLE_SHARE = 0.6
+"""A drawn plan on which fewer of the clinics are named in full is given the page's whole width."""
 
-_CAPTION_HEIGHT = 12
-_PADDING = 3
+_EMPTY = "#f4f7f7"
+_SHAFT = 16
 
 
 @dataclass(frozen=True)
 class DrawnRoom:
+    """`label` is the clinic's, which the rooms of a department share."""
+
     room: Room
     box: Box
-    caption: str
-    """The room's name, where there is space for it."""
     clinic: str | None
     label: Label | None
-    label_y: float
-    moved: bool
+    mover: Mover | None
 
-
-@dataclass(frozen=True)
-class FlowLine:
-    flow: PairFlow
-    start: Point
-    bend: Point
-    end: Point
-    thickness: float
-    changes_floor: bool
+    @property
+    def moved(self) -> bool:
+        return self.mover is not None
 
 
 @dataclass(frozen=True)
 class Drawing:
     plan: Plan
     rooms: list[DrawnRoom]
+    departments: list[Department]
+    """Those of several rooms."""
     corridors: list[tuple[Point, Point]]
     shafts: list[tuple[Room, Point]]
     lines: list[FlowLine]
+    tags: list[Tag]
+    badges: list[Badge]
+    movers: Mapping[str, Mover]
     key: dict[int, str]
     """The clinics that are shown by number, because their rooms are too small for a name."""
+
+    @property
+    def cut_short(self) -> list[DrawnRoom]:
+        """One room for each clinic whose name is shortened."""
+        short = {d.clinic: d for d in self.rooms if d.clinic and d.label and not d.label.whole}
+        return list(short.values())
+
+    @property
+    def named_share(self) -> float:
+        unnamed = {*self.key.values(), *(drawn.clinic for drawn in self.cut_short)}
+        return 1 - len(unnamed) / max(1, len({drawn.clinic for drawn in self.rooms if drawn.clinic}))
 
 
 def draw_comparison(comparison: Comparison, width: float = HALF_PAGE) -> tuple[Drawing | None, Drawing]:
     """Before (if there is one) and after, on one plan and with the same flows."""
-    project, flows = comparison.project, comparison.flows(MAIN_FLOWS)
-    plan, moved = floor_plan(project, width), {move.clinic for move in comparison.moves}
-    before = draw_layout(project, plan, comparison.before, moved, flows) if comparison.before else None
-    return before, draw_layout(project, plan, comparison.after, moved, flows)
+    project, flows, movers = comparison.project, comparison.flows(MAIN_FLOWS), movers_of(comparison)
+    plan = floor_plan(project, width)
+    after = draw_layout(project, plan, comparison.after, movers, flows, before=comparison.before)
+    if (
+        plan.is_drawn
+        and after.named_share < READABLE_SHARE
+        and floor_plan(project, FULL_PAGE).scale > plan.scale
+    ):
+        return draw_comparison(comparison, FULL_PAGE)
+    return draw_layout(project, plan, comparison.before, movers, flows) if comparison.before else None, after
 
 
 def draw_layout(
-    project: Project, plan: Plan, layout: Layout, moved: Collection[str] = (), flows: Sequence[PairFlow] = ()
+    project: Project,
+    plan: Plan,
+    layout: Layout,
+    movers: Mapping[str, Mover] | None = None,
+    flows: Sequence[PairFlow] = (),
+    *,
+    before: Layout | None = None,
+    foot: float = 0,
 ) -> Drawing:
+    """With `before`, it shows where the movers were. `foot` keeps a strip clear at the foot of each room."""
+    movers = movers or {}
     holders = {room: clinic for clinic, rooms in layout.items() for room in rooms}
-    numbers = {clinic.name: number for number, clinic in enumerate(project.clinics, 1)}
-    floors = {room.name: room.floor for room in project.rooms}
-    rooms, key = [], {}
+    departments = [one for clinic, rooms in layout.items() for one in departments_of(plan, clinic, rooms)]
+    names = _Names(project, plan, movers, foot)
+    for department in departments:
+        names.name(department)
     for room in project.clinic_rooms:
-        box, clinic = plan.boxes[room.name], holders.get(room.name)
-        caption = shorten(room.name, CAPTION_SIZE, box.width - 22) if box.height >= 34 else ""
-        top = _CAPTION_HEIGHT if caption else 0
-        space = box.width - 2 * _PADDING, box.height - top - _PADDING
-        label = fit(clinic or ("closed" if room.closed else "spare"), *space)
-        if clinic and label is None:
-            key[numbers[clinic]] = clinic
-            label = Label((str(numbers[clinic]),), min(10.0, box.width / 2.1, box.height))
-        label_y = box.y + (box.height + top * 0.8) / 2
-        rooms.append(DrawnRoom(room, box, caption, clinic, label, label_y, clinic in moved))
+        if room.name not in holders:
+            names.name_empty(room)
+    names.add_badges()
+    for clinic, mover in movers.items():
+        left = [room for room in before[clinic] if room not in layout[clinic]] if before else []
+        for department in departments_of(plan, clinic, left):
+            names.lettering.badge(mover, department.slots[0], was_here=True)
+    for room in project.clinic_rooms:
+        if room.name in holders or not plan.is_drawn:
+            names.lettering.caption(room.name, plan.slots[room.name], names.halo(holders.get(room.name)))
     return Drawing(
         plan=plan,
-        rooms=rooms,
-        corridors=[
-            (plan.points[corridor.start], plan.points[corridor.end])
-            for corridor in project.corridors
-            if plan.style != "schematic"
-            and floors[corridor.start] == floors[corridor.end]
-            and plan.points.keys() >= {corridor.start, corridor.end}
+        rooms=[
+            DrawnRoom(
+                room, plan.boxes[room.name], clinic, names.labels.get(room.name), movers.get(clinic or "")
+            )
+            for room in project.clinic_rooms
+            for clinic in [holders.get(room.name)]
         ],
-        shafts=[
-            (room, plan.points[room.name])
-            for room in project.rooms
-            if room.kind in (RoomKind.STAIRS, RoomKind.LIFT) and room.name in plan.points
-        ],
-        lines=list(_flow_lines(plan, layout, floors, flows)),
-        key=dict(sorted(key.items())),
+        departments=[department for department in departments if len(department.rooms) > 1],
+        corridors=_traced_corridors(project, plan),
+        shafts=_shafts(project, plan),
+        lines=list(flow_lines(project, plan, layout, flows)),
+        tags=names.lettering.tags,
+        badges=names.lettering.badges,
+        movers=movers,
+        key=dict(sorted(names.key.items())),
     )
 
 
-def _flow_lines(
-    plan: Plan, layout: Layout, floors: dict[str, str | None], flows: Sequence[PairFlow]
-) -> Iterable[FlowLine]:
-    busiest = max((flow.trips for flow in flows), default=0)
-    for flow in flows:
-        first, second = layout[flow.first][0], layout[flow.second][0]
-        start, bend, end = _curve(plan.boxes[first], plan.boxes[second])
-        thickness = 1.2 + 5.3 * flow.trips / busiest
-        yield FlowLine(flow, start, bend, end, thickness, floors[first] != floors[second])
+def draw_rooms(project: Project, plan: Plan) -> Drawing:
+    """The building alone, with each room's own name."""
+    lettering, rooms = Lettering(tight=True), []
+    for room in project.clinic_rooms:
+        label = _room_name(lettering, room.name, plan.slots[room.name], "#fff")
+        rooms.append(DrawnRoom(room, plan.boxes[room.name], None, label, None))
+    corridors, shafts = _traced_corridors(project, plan), _shafts(project, plan)
+    return Drawing(plan, rooms, [], corridors, shafts, [], lettering.tags, [], {}, {})
 
 
-def _curve(first: Box, second: Box) -> tuple[Point, Point, Point]:
-    """From edge to edge, so that the line keeps off the names of the two rooms that it joins."""
-    (x1, y1), (x2, y2) = first.centre, second.centre
-    if abs(y1 - y2) < (first.height + second.height) / 2:
-        start, end = (x1, first.y + first.height), (x2, second.y + second.height)
-        return start, ((x1 + x2) / 2, max(start[1], end[1]) + min(17, 8 + abs(x1 - x2) / 12)), end
-    if abs(x1 - x2) < min(first.width, second.width) / 2 and abs(y1 - y2) > 2 * first.height:
-        # Round the side, and not through the names of the rooms in between.
-        start, end = (first.x + first.width, y1), (second.x + second.width, y2)
-        return start, (max(start[0], end[0]) + min(22, abs(y1 - y2) / 12), (y1 + y2) / 2), end
-    start = x1, y1 + math.copysign(first.height / 2, y2 - y1)
-    end = x2, y2 + math.copysign(second.height / 2, y1 - y2)
-    # A slight bow keeps lines that run along one column apart.
-    return start, ((x1 + x2) / 2 + min(40, abs(start[1] - end[1]) / 8), (start[1] + end[1]) / 2), end
+class _Names:
+    """A mover's number is the one on its badge, and the other clinics count on from the last of those."""
+
+    def __init__(self, project: Project, plan: Plan, movers: Mapping[str, Mover], foot: float) -> None:
+        self.lettering = Lettering(plan.is_drawn)
+        self.labels: dict[str, Label | None] = {}
+        self.key: dict[int, str] = {}
+        self._plan, self._movers, self._foot = plan, movers, foot
+        order = [*movers, *(clinic.name for clinic in project.clinics if clinic.name not in movers)]
+        self._numbers = {clinic: number for number, clinic in enumerate(order, 1)}
+        self._unbadged: list[tuple[Mover, Slot]] = []
+        for _, point in _shafts(project, plan):
+            self.lettering.reserve(Slot(point, _SHAFT, _SHAFT))
+
+    def halo(self, clinic: str | None) -> str:
+        return _EMPTY if clinic is None else self._movers[clinic].wash if clinic in self._movers else "#fff"
+
+    def name(self, department: Department) -> None:
+        clinic, mover = department.clinic, self._movers.get(department.clinic)
+        if len(department.rooms) == 1:
+            room = self._plan.slots[department.rooms[0]]
+            slots = self._in_one_room(room)
+        else:
+            room, slots = department.slots[0], department.slots
+            if (found := self.lettering.best_fit(clinic, slots)) is None or not found[0].whole:
+                slots = [*slots, slot_in(department.shape)]
+            if self._foot:
+                # Every row of rooms has its figures, so the name keeps to the first row.
+                row = max(self._plan.slots[name].height for name in department.rooms)
+                slots = [self._above_foot(slot.trimmed(bottom=max(0, slot.height - row))) for slot in slots]
+        label = self.lettering.name(clinic, slots, self.halo(clinic))
+        if label is None:
+            self.key[self._numbers[clinic]] = clinic
+        if label is None and mover:
+            self.lettering.badge(mover, room, alone=True)
+        elif label is None:
+            label = self.lettering.number(
+                str(self._numbers[clinic]), self._above_foot(room), self.halo(clinic)
+            )
+        elif mover:
+            self._unbadged.append((mover, room))
+        self.labels |= dict.fromkeys(department.rooms, label)
+
+    def name_empty(self, room: Room) -> None:
+        """A drawn plan may have a hundred empty rooms, whose numbers say more than "spare" would."""
+        slot = self._plan.slots[room.name]
+        if self._plan.is_drawn:
+            text = f"{room.name} closed" if room.closed else room.name
+            label = _room_name(self.lettering, text, self._above_foot(slot), _EMPTY, muted=True)
+        else:
+            label = self.lettering.name(
+                "closed" if room.closed else "spare", self._in_one_room(slot), _EMPTY, True
+            )
+        self.labels[room.name] = label
+
+    def add_badges(self) -> None:
+        for mover, slot in self._unbadged:
+            self.lettering.badge(mover, slot)
+
+    def _in_one_room(self, slot: Slot) -> list[Slot]:
+        return self.lettering.below_caption(self._above_foot(slot))
+
+    def _above_foot(self, slot: Slot) -> Slot:
+        return slot.trimmed(bottom=self._foot) if slot.height >= 2 * self._foot else slot
+
+
+def _room_name(lettering: Lettering, name: str, slot: Slot, halo: str, muted: bool = False) -> Label | None:
+    found = lettering.best_fit(name, [slot])
+    if found and len(found[0].lines) > 1 and found[0].whole:
+        return lettering.name(name, [slot], halo, muted)
+    return lettering.number(name, slot, halo, muted, optional=True) or lettering.name(
+        name, [slot], halo, muted
+    )
+
+
+def _traced_corridors(project: Project, plan: Plan) -> list[tuple[Point, Point]]:
+    floors = {room.name: room.floor for room in project.rooms}
+    return [
+        (plan.points[corridor.start], plan.points[corridor.end])
+        for corridor in project.corridors
+        if plan.style != "schematic"
+        and floors[corridor.start] == floors[corridor.end]
+        and plan.points.keys() >= {corridor.start, corridor.end}
+    ]
+
+
+def _shafts(project: Project, plan: Plan) -> list[tuple[Room, Point]]:
+    shafts = [room for room in project.rooms if room.kind in (RoomKind.STAIRS, RoomKind.LIFT)]
+    return [(room, plan.points[room.name]) for room in shafts if room.name in plan.points]

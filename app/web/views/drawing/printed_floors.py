@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from app.analysis.comparison import Comparison
 from app.files.open.pictures import media_type
 from app.web.views.drawing.layout import Drawing, draw_layout
+from app.web.views.drawing.movers import movers_of
 from app.web.views.drawing.plan import Box, FloorPanel, floor_plan
 
 _WIDTHS = (560, 760, 900)
@@ -35,11 +36,11 @@ class PrintedFloor:
 
 def printed_floors(comparison: Comparison) -> list[PrintedFloor]:
     """From the lowest floor up."""
-    project, moved = comparison.project, {move.clinic for move in comparison.moves}
+    project, moved = comparison.project, movers_of(comparison)
     for width in _WIDTHS:
         plan = floor_plan(project, width)
-        after = draw_layout(project, plan, comparison.after, moved)
-        if not after.key and all(drawn.label.whole for drawn in after.rooms if drawn.label):
+        after = draw_layout(project, plan, comparison.after, moved, before=comparison.before)
+        if after.named_share == 1:
             break
     before = draw_layout(project, plan, comparison.before, moved) if comparison.before else None
     floors = []
@@ -61,11 +62,16 @@ def _floor_of(drawing: Drawing, panel: FloorPanel) -> Drawing:
         return panel.frame.y <= y <= panel.frame.y + panel.frame.height
 
     rooms = [drawn for drawn in drawing.rooms if is_here(drawn.box.centre[1])]
-    clinics = {drawn.clinic for drawn in rooms}
+    badges = [badge for badge in drawing.badges if is_here(badge.centre[1])]
+    clinics = {drawn.clinic for drawn in rooms} | {badge.mover.clinic for badge in badges}
     return replace(
         drawing,
         plan=replace(drawing.plan, floors=[panel]),
         rooms=rooms,
+        departments=[one for one in drawing.departments if is_here(one.shape.centroid.y)],
+        tags=[tag for tag in drawing.tags if is_here(tag.centre[1])],
+        badges=badges,
+        movers={clinic: mover for clinic, mover in drawing.movers.items() if clinic in clinics},
         corridors=[(start, end) for start, end in drawing.corridors if is_here(start[1])],
         shafts=[(shaft, point) for shaft, point in drawing.shafts if is_here(point[1])],
         key={number: clinic for number, clinic in drawing.key.items() if clinic in clinics},
