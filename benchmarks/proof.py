@@ -1,6 +1,6 @@
 """The 1977 method, bounds, proofs, first valid layouts and clashes, on one thread.
 
-python -m benchmarks.proof [1977] [bounds] [proofs] [valid] [clashes]
+python -m benchmarks.proof [1977] [bounds] [proofs] [relaxation] [moves] [valid] [clashes]
 """
 
 import argparse
@@ -9,9 +9,12 @@ import time
 from statistics import median
 
 from app.examples.made_up import made_up
+from app.files.open.qaplib import read_qaplib
+from app.model.outcome import RunOptions
 from app.model.parts import Rule
 from app.runs.clash import find_clash
 from app.runs.problem import build_problem
+from app.runs.solve import solve, warm_up
 from app.runs.trace import trace_steps
 from app.solver.bounds import gilmore_lawler_bound, lower_bound, projection_bound
 from app.solver.elshafei import solve_elshafei
@@ -34,8 +37,9 @@ TIGHTNESS = {
 
 
 def timed(function, *arguments):
-    start = time.perf_counter()
-    return function(*arguments), time.perf_counter() - start
+    """In seconds of CPU."""
+    start = time.process_time()
+    return function(*arguments), time.process_time() - start
 
 
 def row(*cells):
@@ -75,9 +79,9 @@ def bounds():
 
 def whole_proof(problem):
     """From the 1977 method's layout, whose time is included."""
-    deadline, incumbent = time.perf_counter() + PROOF_SECONDS, solve_elshafei(problem).best
+    deadline, incumbent = time.process_time() + PROOF_SECONDS, solve_elshafei(problem).best
     proof = prove(problem, None, incumbent, 1)
-    while not proof.finished and time.perf_counter() < deadline:
+    while not proof.finished and time.process_time() < deadline:
         proof = prove(problem, proof, None, slice_nodes(problem))
     return proof
 
@@ -93,6 +97,66 @@ def proofs():
         proof, seconds = timed(whole_proof, problem)
         bound = "proved" if proof.finished else f"{proof.bound:,.0f}"
         row(name, f"{proof.score:,.0f}", bound, f"{proof.nodes:,}", f"{seconds:.3f}")
+
+
+def exact_run(project, seconds):
+    """As `wardwalk solve --method exact --threads 1` does it."""
+    return solve(project, RunOptions(method="exact", seconds=seconds, threads=1))
+
+
+def qaplib_project(name):
+    path = reference_path("qaplib", f"{name}.dat")
+    return read_qaplib(path.name, path.read_text())
+
+
+def relaxation():
+    row("Problem", "Best", "Bound", "Share", "Seconds", "Seconds of CPU")
+    for name, seconds in [("nug20", 10), ("kra30a", 90), ("nug30", 90)]:
+        start = time.process_time()
+        outcome = exact_run(qaplib_project(name), seconds)
+        best, bound = outcome.best.cost, outcome.lower_bound
+        row(
+            name,
+            f"{best:,.0f}",
+            f"{bound:,.0f}",
+            f"{bound / best:.1%}",
+            f"{outcome.seconds:.0f}",
+            f"{time.process_time() - start:.0f}",
+        )
+
+
+def placed_in_order(project, clinics):
+    """The first clinics, in the first rooms. The other rooms are spare."""
+    kept = [
+        clinic.replace(current_rooms=[room.name])
+        for clinic, room in zip(project.clinics[:clinics], project.clinic_rooms, strict=False)
+    ]
+    names = {clinic.name for clinic in kept}
+    trips = {
+        a: {b: n for b, n in to.items() if b in names}
+        for a, to in project.flows[0].trips.items()
+        if a in names
+    }
+    return project.replace(clinics=kept, flows=[project.flows[0].replace(trips=trips)])
+
+
+def few_moves():
+    row("At most five moves", "Proved", "Seconds", "Seconds of CPU")
+    for name, project in {
+        "sko64, no spare room": placed_in_order(qaplib_project("sko64"), 64),
+        "60 clinics of sko64, 4 spare rooms": placed_in_order(qaplib_project("sko64"), 60),
+        "60 clinics of tai80b, 20 spare rooms": placed_in_order(qaplib_project("tai80b"), 60),
+        "made up, no spare room": planted_project(1, 60, spare=0, shuffled=0, several=0),
+        "made up, 7 spare rooms": planted_project(2, 67, shuffled=0, several=0),
+    }.items():
+        start = time.process_time()
+        outcome = exact_run(project.replace(max_moves=5), 60)
+        row(
+            f"{name} ({len(project.clinics)} clinics)",
+            outcome.proven_optimal,
+            f"{outcome.seconds:.1f}",
+            f"{time.process_time() - start:.1f}",
+        )
 
 
 def valid_layouts():
@@ -129,6 +193,8 @@ def main():
         "1977": method_of_1977,
         "bounds": bounds,
         "proofs": proofs,
+        "relaxation": relaxation,
+        "moves": few_moves,
         "valid": valid_layouts,
         "clashes": clashes,
     }
@@ -137,9 +203,7 @@ def main():
     names = parser.parse_args().tables or list(tables)
     if unknown := set(names) - set(tables):
         parser.error(f"no table is called {', '.join(unknown)}")
-    start = time.process_time()
-    whole_proof(build_problem(ahmed_maher("within")))
-    print(f"Loading or compiling the kernels took {time.process_time() - start:.1f} s of CPU.")
+    warm_up()
     for name in names:
         print()
         tables[name]()

@@ -51,6 +51,7 @@ class Candidate(Part):
     cost: float
     score: float
     moves: int
+    price: float | None = Field(None, description="Of the moves. Null when no clinic has a move price.")
 
 
 class TraceStep(Part):
@@ -73,6 +74,7 @@ class Clash(Part):
 
     proven: bool = Field(description="False means that none was found, which is not the same as impossible.")
     rules: tuple[str, ...] = Field((), description="A small set of rules that cannot all hold, in words.")
+    minimal: bool = Field(True, description="False when time ran out, so that some rules may play no part.")
 
 
 class Outcome(Part):
@@ -92,6 +94,7 @@ class Outcome(Part):
     move_curve: tuple[Candidate, ...] = Field(
         (), description="The best found for each number of moves, rising."
     )
+    price_curve: tuple[Candidate, ...] = Field((), description="The best found for each price, rising.")
     trace: tuple[TraceStep, ...] = ()
     clash: Clash | None = None
     warnings: tuple[str, ...] = ()

@@ -1,7 +1,6 @@
 """One run, from project to outcome. The pages, the API and the command line all come through here."""
 
 import math
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
@@ -12,10 +11,13 @@ from app.model.project import Project
 from app.runs.clash import find_clash
 from app.runs.problem import build_problem
 from app.runs.solving.checking import check, is_within_reach
+from app.runs.solving.compiling import core_count as core_count
 from app.runs.solving.findings import Findings
+from app.runs.solving.first_answer import find_first_answer
 from app.runs.solving.methods import Run
+from app.runs.solving.proving import Proof
 from app.runs.solving.slice_runner import SliceRunner
-from app.runs.solving.warmup import ALL_KERNELS, are_loaded, kernels_needed, load_kernels, wait_for_kernels
+from app.runs.solving.warmup import ALL_KERNELS, are_loaded, kernels_needed, load_from_disk, wait_for_kernels
 from app.solver.problem import Problem
 from app.solver.search.effort import iteration_work
 
@@ -31,7 +33,7 @@ _MOST_CLASH_SECONDS = 5.0
 
 def warm_up() -> None:
     """Compile every kernel, or load it from disk. Any thread may call this, any number of times."""
-    load_kernels(ALL_KERNELS)
+    wait_for_kernels(ALL_KERNELS)
 
 
 def is_warm() -> bool:
@@ -55,27 +57,40 @@ def solve(
         slices = SliceRunner(pool, threads, options.seed + (earlier.iterations << 32), should_stop)
         findings = Findings(project, slices, report, earlier)
         findings.warn(*readiness.warnings(project))
-        if not are_loaded(kernels := kernels_needed(options.method)):
-            report(
-                earlier if earlier.is_checking else findings.outcome.model_copy(update={"phase": "compiling"})
+        if not load_from_disk(kernels := kernels_needed(problem, options.method)):
+            findings.note(phase="checking" if earlier.is_checking else "compiling")
+            findings.publish(now=True)
+            is_proved = _wants_first_answer(options, earlier) and find_first_answer(
+                problem, findings, options.seed, should_stop
             )
+            # The pages go on to show other options, for which the full search is needed.
+            if is_proved and executor is None and not options.move_curve:
+                findings.note(phase="done", ending="proved", proven_optimal=True)
+                return findings.so_far()
             if not wait_for_kernels(kernels, should_stop):
                 return findings.outcome.model_copy(update={"phase": "done", "ending": "stopped"})
+            findings.start_searching()
+        proof = Proof(problem, slices, findings)
         if earlier.is_checking and findings.placement is not None:
             findings.note(ending=earlier.ending)
-            check(problem, slices, findings, options.check_seconds, earlier)
+            check(proof, slices, findings, options.check_seconds, earlier)
         else:
             iterations = math.inf if options.iterations is None else options.iterations - earlier.iterations
             work = iterations * iteration_work(problem) / threads
             slices.start(time_limit(problem, options), work, earlier.seconds)
-            findings.note(ending=Run(problem, options, slices, findings).carry_out())
+            findings.note(ending=Run(problem, options, slices, findings, proof).carry_out())
             if _is_worth_checking(problem, options, findings.outcome):
-                check(problem, slices, findings, options.check_seconds, findings.so_far())
+                check(proof, slices, findings, options.check_seconds, findings.so_far())
     if findings.outcome.best is None:
         seconds = min(max(slices.seconds_left, _LEAST_CLASH_SECONDS), _MOST_CLASH_SECONDS)
         findings.note(clash=find_clash(project, seconds, should_stop))
     findings.note(phase="done")
     return findings.so_far()
+
+
+def _wants_first_answer(options: RunOptions, earlier: Outcome) -> bool:
+    """A repeatable run must not depend on what is on disk, and the 1977 method has its own layout."""
+    return options.iterations is None and options.method is not Method.ELSHAFEI and earlier.best is None
 
 
 def _is_worth_checking(problem: Problem, options: RunOptions, outcome: Outcome) -> bool:
@@ -86,7 +101,6 @@ def _is_worth_checking(problem: Problem, options: RunOptions, outcome: Outcome) 
 
 
 def can_be_checked(project: Project) -> bool:
-    """Whether it is small enough for a check to say more than the bound that every run reports."""
     return is_within_reach(build_problem(project))
 
 
@@ -107,7 +121,3 @@ def time_limit(problem: Problem, options: RunOptions) -> float:
     if options.method is Method.AUTO:
         return min(max(problem.room_count / 10, 2.0), 30.0)
     return _EXACT_SECONDS
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

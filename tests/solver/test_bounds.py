@@ -3,17 +3,19 @@ import math
 
 import numpy as np
 import pytest
+from scipy.linalg import null_space
+from scipy.optimize import linear_sum_assignment
 
 from app.runs.problem import build_problem
 from app.solver.bounds import gilmore_lawler_bound, lower_bound, projection_bound
-from app.solver.exact.ladder import climb, new_ladder
+from app.solver.exact.ceilings import first_ceiling, search_under_ceilings
 from app.solver.problem import Problem
 from tests.hospitals import best_score, qaplib
 from tests.reference import reference_path
-from tests.solver.cases import each_group, projects
+from tests.solver.cases import each_without_by_area, every_group, projects
 
 
-@each_group
+@every_group
 def test_no_valid_layout_is_below_any_bound(group):
     for project in projects(group):
         if (optimum := best_score(project)) is not None:
@@ -22,24 +24,41 @@ def test_no_valid_layout_is_below_any_bound(group):
                 assert bound(problem) <= optimum + 1e-9
 
 
-@each_group
-def test_every_rung_is_a_bound_and_the_last_holds_the_optimum(group):
+@each_without_by_area
+def test_every_ceiling_is_a_bound_and_the_last_holds_the_optimum(group):
     for project in projects(group):
         if (optimum := best_score(project)) is not None:
             problem = build_problem(project)
-            ladder = new_ladder(gilmore_lawler_bound(problem), optimum + 100)
-            while ladder.optimum is None:
-                ladder = climb(problem, ladder, math.inf, 7)
-                assert ladder.bound <= optimum + 1e-9
-            assert ladder.bound == pytest.approx(optimum)
+            ceilings = first_ceiling(gilmore_lawler_bound(problem), optimum + 100)
+            while ceilings.optimum is None:
+                ceilings = search_under_ceilings(problem, ceilings, math.inf, 7)
+                assert ceilings.bound <= optimum + 1e-9
+            assert ceilings.bound == pytest.approx(optimum)
+
+
+def cheapest_assignment(table):
+    return table[linear_sum_assignment(table)].sum()
+
+
+def textbook_bounds(flows, metres):
+    """Both, straight from their definitions, for symmetric tables with no rules."""
+    size = len(flows)
+    busiest, nearest = (np.sort(t[~np.eye(size, dtype=bool)].reshape(size, -1)) for t in (flows, metres))
+    basis = null_space(np.ones((1, size)))
+    flow_values, metre_values = (np.linalg.eigvalsh(basis.T @ table @ basis) for table in (flows, metres))
+    linear = cheapest_assignment(2 / size * np.outer(flows.sum(axis=1), metres.sum(axis=1)))
+    projection = flow_values @ metre_values[::-1] + linear - flows.sum() * metres.sum() / size**2
+    return cheapest_assignment(busiest[:, ::-1] @ nearest.T), math.ceil(projection)
 
 
 @pytest.mark.parametrize(
     ("name", "gilmore_lawler", "projection"),
     [("nug12", 493, 472), ("nug20", 2057, 2196), ("nug30", 4539, 5266), ("had16", 3358, 3560)],
 )
-def test_published_bounds(name, gilmore_lawler, projection):
+def test_the_textbook_bounds(name, gilmore_lawler, projection):
     """Every cost of these problems is even, so an odd bound is rounded up."""
+    textbook = textbook_bounds(qaplib(name).flows, qaplib(name).distances)
+    assert (textbook[0], textbook[1] + textbook[1] % 2) == (gilmore_lawler, projection)
     assert gilmore_lawler_bound(qaplib(name)) == gilmore_lawler + gilmore_lawler % 2
     assert projection_bound(qaplib(name)) == projection
 

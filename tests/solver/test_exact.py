@@ -15,12 +15,12 @@ from app.solver.exact import prove, slice_nodes
 from app.solver.exact.symmetry import symmetry_of
 from app.solver.problem import PairRule, Problem, Tie
 from tests.hospitals import ahmed_maher, best_score, qaplib
-from tests.solver.cases import each_group, projects
+from tests.solver.cases import every_group, projects
 
 ENOUGH = 10**7
 
 
-@each_group
+@every_group
 def test_a_proof_matches_enumeration(group):
     for project in projects(group):
         proof, optimum = prove(build_problem(project), None, None, ENOUGH), best_score(project)
@@ -33,7 +33,7 @@ def test_a_proof_matches_enumeration(group):
             assert [evaluation.score, proof.score, proof.bound] == pytest.approx([optimum] * 3, rel=1e-12)
 
 
-@each_group
+@every_group
 def test_a_proof_stopped_at_any_node_has_a_valid_bound(group):
     for project in projects(group):
         problem, optimum = build_problem(project), best_score(project)
@@ -84,7 +84,7 @@ def test_a_long_proof_raises_its_bound_on_the_way():
     proof = root = prove(problem, None, incumbent, 1)
     for _ in range(16):
         proof = prove(problem, proof, incumbent, slice_nodes(problem))
-    assert root.bound == 2058  # Gilmore-Lawler's published 2,057, and every cost is even.
+    assert root.bound == 2058  # The Gilmore-Lawler bound is 2,057, and every cost is even.
     assert not proof.finished
     assert 2150 < proof.bound <= 2570
 

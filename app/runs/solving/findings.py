@@ -72,7 +72,9 @@ class Findings:
         self.judging_seconds = self._slices.elapsed - began
         if found.broken_rules:
             return None
-        return Candidate(layout=layout, cost=found.cost, score=found.score, moves=len(found.moved))
+        return Candidate(
+            layout=layout, cost=found.cost, score=found.score, moves=len(found.moved), price=found.price
+        )
 
     def offer(self, placement: Placement | None) -> Candidate | None:
         """Keep a layout if it is the best so far."""
@@ -105,6 +107,13 @@ class Findings:
         if self._search_seconds is None:
             self.note(phase=phase)
         self.publish()
+
+    def start_searching(self) -> None:
+        """The clock starts only now, so a first answer that came before counts as found at once."""
+        curve = self.outcome.curve
+        if not self.outcome.seconds:
+            curve = tuple(point.replace(seconds=0) for point in curve[-1:])
+        self.note(phase="starting", curve=curve)
 
     def start_checking(self, search_seconds: float) -> None:
         """From here on, the clock counts as checking time."""

@@ -13,23 +13,33 @@ from app.runs.solving.slice_runner import WORK_A_SECOND, SliceRunner
 from app.runs.solving.starts import elshafei_start, find_first
 from app.runs.trace import method_warnings, trace_steps
 from app.solver.elshafei import SLICE_WORK, ElshafeiState, solve_elshafei
+from app.solver.exact import can_prove
+from app.solver.exact.few_moves import has_few_moves
 from app.solver.problem import Placement, Problem
 
 _CURVE_SHARE = 0.35
 _FEWER_MOVES_SHARE = 0.02
 _SHORT_PROOF = 0.15 * WORK_A_SECOND
+_LONG_PROOF = 8 * WORK_A_SECOND
+_UNDER_WAY = 1e-4
 _PROVABLE_UNITS = 40
 _TINY_UNITS = 16
+_TOO_MANY_SITES = (
+    "A full proof is not possible here, because the clinics that are sized by area could take their rooms "
+    "in too many ways. The layout is the best that the search found, and the lower bound still holds."
+)
 
 
 class Run:
     def __init__(
-        self, problem: Problem, options: RunOptions, slices: SliceRunner, findings: Findings
+        self, problem: Problem, options: RunOptions, slices: SliceRunner, findings: Findings, proof: Proof
     ) -> None:
         self._problem, self._options, self._slices, self._findings = problem, options, slices, findings
-        self._free_units = int(problem.rooms_needed.sum() - problem.pinned.sum())
+        self._free_units = int(
+            (problem.room_count if problem.has_by_area else problem.rooms_needed.sum()) - problem.pinned.sum()
+        )
         self._has_limit = options.seconds is not None or options.iterations is not None
-        self._proof = Proof(problem, slices, findings)
+        self._proof = proof
 
     def carry_out(self) -> Ending:
         ending = self._follow_elshafei() if self._options.method is Method.ELSHAFEI else self._optimise()
@@ -100,17 +110,21 @@ class Run:
             search.run_epoch()
             if search.confirmations >= 2:
                 self._proof.run(self._proof_work(search))
+            has_converged = self._has_converged(search)
+            # Unless a check will do it behind the layout, see through a proof that is well under way.
+            if has_converged and not self._options.check_seconds and self._proof.searched_share >= _UNDER_WAY:
+                self._proof.run(_LONG_PROOF)
             if self._proof.finished or self._findings.meets_bound():
                 self._findings.note(proven_optimal=True)
                 return "proved"
-            if self._has_converged(search):
+            if has_converged:
                 return "converged"
         return "limit"
 
     def _proof_work(self, search: Search) -> float:
         """In all. Once the search has long settled, time that a planner gave is better spent on a proof."""
         movers = min(self._free_units, 6 * (self._problem.max_moves or self._free_units))
-        if movers > _PROVABLE_UNITS:
+        if movers > _PROVABLE_UNITS and not has_few_moves(self._problem):
             return 0.0
         is_settled = self._has_limit and search.confirmations >= 4
         return max(_SHORT_PROOF, search.next_epoch if is_settled else 0.0)
@@ -122,8 +136,11 @@ class Run:
 
     def _prove(self, search: Search) -> Ending:
         """A good layout first: it is the answer if the proof is cut short, and it shortens the proof."""
+        if not can_prove(self._problem):
+            self._findings.warn(_TOO_MANY_SITES)
         with self._slices.keeping_back(0.8):
             while search.confirmations < 2 and not self._slices.is_over:
                 search.run_epoch()
         self._proof.run()
-        return "proved" if self._proof.finished else "limit"
+        # Time is left over if there was no proof to try.
+        return "proved" if self._proof.finished else self._search(search)

@@ -1,51 +1,86 @@
-"""Compiles kernels, or loads them from disk, by using each once on a tiny problem."""
+"""Which kernels a run needs, and having them ready: loaded from disk, or else compiled side by side."""
 
+import sys
 import threading
 from collections.abc import Callable, Collection
+from contextlib import suppress
 
 import numpy as np
 
 from app.model.outcome import Method
-from app.solver.bounds import lower_bound
+from app.runs.solving.compiling import compile_in_child, end_with_parent, runs_without_compiling
+from app.solver.bounds import gilmore_lawler_bound
 from app.solver.elshafei import solve_elshafei
 from app.solver.feasible import find_valid
 from app.solver.problem import Problem
 from app.solver.search.effort import Budget
-from app.solver.search.slices import best_within
+from app.solver.search.slices import best_within, tidied
 
 _TINY = Problem.without_rules(np.arange(9.0).reshape(3, 3), 1 - np.eye(3))
+_IN_ORDER = ((0,), (1,), (2,))
 
+# A group's kernels are compiled by using them once. The slowest to compile come first.
 _FIRST_USES: dict[str, Callable[[], object]] = {
-    "common": lambda: (find_valid(_TINY), lower_bound(_TINY), solve_elshafei(_TINY)),
-    "search": lambda: best_within(_TINY, [((0,), (1,), (2,))], 3, Budget(1e4, 1e4), 0),
+    "search": lambda: best_within(_TINY, [_IN_ORDER], 3, Budget(1e4, 1e4), 0),
+    "proof": lambda: gilmore_lawler_bound(_TINY),
+    "tidying": lambda: tidied(_TINY, _IN_ORDER, 1e4),
+    "starts": lambda: (find_valid(_TINY), solve_elshafei(_TINY)),
 }
 ALL_KERNELS = tuple(_FIRST_USES)
+
 _loaded: set[str] = set()
+_not_on_disk: set[str] = set()
+_locks = {name: threading.Lock() for name in ALL_KERNELS}
 
 
-def kernels_needed(method: Method) -> tuple[str, ...]:
-    return ("common",) if method is Method.ELSHAFEI else ALL_KERNELS
-
-
-def load_kernels(kernels: Collection[str]) -> None:
-    """Numba compiles under a lock of its own, so threads that meet here wait for each other."""
-    for name in kernels:
-        if name not in _loaded:
-            _FIRST_USES[name]()
-            _loaded.add(name)
+def kernels_needed(problem: Problem, method: Method) -> tuple[str, ...]:
+    return ("proof", "starts") if method is Method.ELSHAFEI else ALL_KERNELS
 
 
 def are_loaded(kernels: Collection[str]) -> bool:
     return _loaded.issuperset(kernels)
 
 
-def wait_for_kernels(kernels: Collection[str], should_stop: Callable[[], bool]) -> bool:
-    """False if stopped first. Compiling cannot be interrupted, so it gets a thread that nothing joins."""
-    compiling = threading.Thread(target=load_kernels, args=(kernels,), name="compile", daemon=True)
-    compiling.start()
-    while compiling.is_alive():
-        if should_stop():
+def load_from_disk(kernels: Collection[str]) -> bool:
+    """False if some must be compiled first."""
+    if not _not_on_disk.isdisjoint(kernels):
+        return are_loaded(kernels)
+    for name in kernels:
+        if name not in _loaded and not runs_without_compiling(_FIRST_USES[name]):
+            _not_on_disk.add(name)
             return False
-        compiling.join(0.05)
-    load_kernels(kernels)  # If the thread failed, this raises its error where the caller sees it.
+        _loaded.add(name)
     return True
+
+
+def wait_for_kernels(kernels: Collection[str], should_stop: Callable[[], bool] = lambda: False) -> bool:
+    """False if stopped first. Compiling then goes on, in threads that nothing joins, for the next run."""
+    threads = []
+    for name in kernels:
+        if not load_from_disk([name]):
+            threads.append(threading.Thread(target=_compile, args=(name,), name="compile", daemon=True))
+            threads[-1].start()
+    for thread in threads:
+        while thread.is_alive():
+            if should_stop():
+                return False
+            thread.join(0.05)
+    for name in set(kernels) - _loaded:
+        _FIRST_USES[name]()  # Its thread failed, and this raises the error where the caller sees it.
+        _loaded.add(name)
+    return True
+
+
+def _compile(name: str) -> None:
+    """If the child leaves nothing on disk, the first use here compiles it after all."""
+    with _locks[name], suppress(Exception):
+        if name not in _loaded:
+            compile_in_child(__name__, name)
+            _FIRST_USES[name]()
+            _loaded.add(name)
+            _not_on_disk.discard(name)
+
+
+if __name__ == "__main__":
+    end_with_parent()
+    _FIRST_USES[sys.argv[1]]()

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from app.solver.elshafei.steps import Record
-from app.solver.elshafei.swaps import NOWHERE, Board, Swaps, move, new_board, new_swaps, scan, swap
+from app.solver.elshafei.swaps import (
+    NOWHERE,
+    Swaps,
+    WorkingLayout,
+    move,
+    new_swaps,
+    new_working_layout,
+    scan,
+    swap,
+)
 from app.solver.problem import Ints, Problem
 from app.solver.rulebook import Rulebook, rulebook_of
 from app.solver.units import owners
@@ -22,7 +31,7 @@ _MOST_STORED = 5000
 class Improvement:
     """Scores here are running sums of changes. They rank layouts, and are never reported."""
 
-    board: Board
+    layout: WorkingLayout
     owner: Ints
     score: float
     best_rooms: Ints
@@ -34,25 +43,27 @@ class Improvement:
     finished: bool = False
 
     def copy(self) -> "Improvement":
-        board = Board._make(np.array(part) if isinstance(part, np.ndarray) else part for part in self.board)
-        return replace(self, board=board, visited=set(self.visited), stored=list(self.stored))
+        layout = WorkingLayout._make(
+            np.array(part) if isinstance(part, np.ndarray) else part for part in self.layout
+        )
+        return replace(self, layout=layout, visited=set(self.visited), stored=list(self.stored))
 
 
 def start_improving(problem: Problem, rooms: Ints, score: float, patience: int) -> Improvement:
-    board = new_board(problem)
+    layout = new_working_layout(problem)
     spare = np.setdiff1d(np.arange(problem.room_count), rooms)
     for unit, room in enumerate([*rooms.tolist(), *spare.tolist()]):
-        move(board, unit, room)
-    state = Improvement(board, owners(problem), score, rooms.copy(), score, patience)
-    state.visited.add(_fingerprint(state, board.rooms))
+        move(layout, unit, room)
+    state = Improvement(layout, owners(problem), score, rooms.copy(), score, patience)
+    state.visited.add(_fingerprint(state, layout.rooms))
     return state
 
 
 def improve(problem: Problem, state: Improvement, patience: int, work: float, record: Record) -> None:
     """Go on, in place, until the method ends or the work is spent."""
-    board, units = state.board, len(state.owner)
-    rules, swaps = rulebook_of(problem), new_swaps(units, len(board.rooms))
-    partner_counts = np.count_nonzero(board.flows + board.flows.T, axis=1)
+    layout, units = state.layout, len(state.owner)
+    rules, swaps = rulebook_of(problem), new_swaps(units, len(layout.rooms))
+    partner_counts = np.count_nonzero(layout.flows + layout.flows.mT, axis=(0, 2))
     while swaps.work[0] < work and not state.finished:
         swaps.work[0] += _STEP_WORK
         # Swaps that do not help matter only when none does, and checking their rules is the dear part.
@@ -62,22 +73,22 @@ def improve(problem: Problem, state: Improvement, patience: int, work: float, re
             _restart(state, swaps, record)
         else:
             other = int(swaps.partners[unit])
-            record.add("swap", board.rooms[:units], unit, int(board.rooms[other]))
-            swap(board, unit, other)
-            swaps.work[0] += len(board.rooms) * (partner_counts[unit] + partner_counts[other]) // 2
+            record.add("swap", layout.rooms[:units], unit, int(layout.rooms[other]))
+            swap(layout, unit, other)
+            swaps.work[0] += len(layout.rooms) * (partner_counts[unit] + partner_counts[other]) // 2
             state.score += swaps.changes[unit]
             state.stored.clear()
-        state.visited.add(_fingerprint(state, board.rooms))
+        state.visited.add(_fingerprint(state, layout.rooms))
         if state.score < state.best_score - 1e-11 * abs(state.best_score):
-            state.best_rooms, state.best_score = board.rooms[:units].copy(), state.score
+            state.best_rooms, state.best_score = layout.rooms[:units].copy(), state.score
             state.restarts_left = patience
 
 
 def _next_swap(rules: Rulebook, state: Improvement, swaps: Swaps, ceiling: float) -> int:
     """The first unit whose best swap helps. Swaps that lead back to a visited layout do not count."""
-    rooms = state.board.rooms
+    rooms = state.layout.rooms
     first, barred = 0, np.zeros(len(rooms), dtype=np.bool_)
-    while (unit := scan(rules, state.board, swaps, first, barred, ceiling)) != NOWHERE:
+    while (unit := scan(rules, state.layout, swaps, first, barred, ceiling)) != NOWHERE:
         if _fingerprint(state, _swapped(rooms, unit, swaps.partners[unit])) not in state.visited:
             break
         if unit != first:
@@ -89,7 +100,7 @@ def _next_swap(rules: Rulebook, state: Improvement, swaps: Swaps, ceiling: float
 
 def _restart(state: Improvement, swaps: Swaps, record: Record) -> None:
     """Store each unit's best swap, and go on from the cheapest stored layout that is new."""
-    board, origin = state.board, state.board.rooms.tobytes()
+    layout, origin = state.layout, state.layout.rooms.tobytes()
     for unit in np.flatnonzero(swaps.partners != NOWHERE).tolist():
         score = float(state.score + swaps.changes[unit])
         heapq.heappush(state.stored, (score, record.count, unit, int(swaps.partners[unit]), origin))
@@ -100,8 +111,8 @@ def _restart(state: Improvement, swaps: Swaps, record: Record) -> None:
         score, _, unit, other, origin = heapq.heappop(state.stored)
         rooms = _swapped(np.frombuffer(origin, dtype=np.int64), unit, other)
         if _fingerprint(state, rooms) not in state.visited:
-            for changed in np.flatnonzero(rooms != board.rooms).tolist():
-                move(board, changed, int(rooms[changed]))
+            for changed in np.flatnonzero(rooms != layout.rooms).tolist():
+                move(layout, changed, int(rooms[changed]))
             state.score, state.restarts_left = score, state.restarts_left - 1
             record.add("restart", rooms[: len(state.owner)])
             return

@@ -7,47 +7,54 @@ import numpy as np
 from app.solver.compiled import in_place_kernel, inlined_step, kernel
 from app.solver.problem import Flags, Floats, Ints, Problem
 from app.solver.rulebook import Rulebook, has_moved, is_at_fault
-from app.solver.units import units_of
+from app.solver.units import units_by_route
 
 NOWHERE = -1
 
 
-class Board(NamedTuple):
+class WorkingLayout(NamedTuple):
     """A layout in hand. Each spare room is held by a stand-in, numbered after the units, with no flows."""
 
     rooms: Ints
     table: Floats
     """[unit, room]: what the unit would cost there, with all others where they are."""
     flows: Floats
+    """[route, unit, unit]"""
     distances: Floats
+    """[route, room, room]"""
     symmetric: bool
 
 
-def new_board(problem: Problem) -> Board:
-    flows, distances, rent, symmetric = units_of(problem)
-    spare = problem.room_count - len(flows)
-    rooms = np.full(problem.room_count, NOWHERE, dtype=np.int64)
-    table = np.pad(rent, [(0, spare), (0, 0)])
-    return Board(rooms, table, np.pad(flows, (0, spare)), distances, symmetric)
+def new_working_layout(problem: Problem) -> WorkingLayout:
+    flows, distances, rents, symmetric = zip(*units_by_route(problem), strict=True)
+    spare = problem.room_count - len(flows[0])
+    return WorkingLayout(
+        rooms=np.full(problem.room_count, NOWHERE, dtype=np.int64),
+        table=np.pad(np.sum(rents, axis=0), [(0, spare), (0, 0)]),
+        flows=np.array([np.pad(each, (0, spare)) for each in flows]),
+        distances=np.array(distances),
+        symmetric=all(symmetric),
+    )
 
 
 @kernel
-def move(board: Board, unit: int, room: int) -> None:
+def move(layout: WorkingLayout, unit: int, room: int) -> None:
     """Only the rows of its partners change. For a moment it may share the room with another unit."""
-    left, count = board.rooms[unit], len(board.rooms)
-    board.rooms[unit] = room
+    left, count = layout.rooms[unit], len(layout.rooms)
+    layout.rooms[unit] = room
     change = np.empty(count)
-    for way in range(1 if board.symmetric else 2):
-        distances, flows = board.distances, board.flows
+    ways = 1 if layout.symmetric else 2
+    for turn in range(ways * len(layout.flows)):
+        way, distances, flows = turn % ways, layout.distances[turn // ways], layout.flows[turn // ways]
         for other in range(count):
             change[other] = distances[other, room] if way else distances[room, other]
             if left != NOWHERE:
                 change[other] -= distances[other, left] if way else distances[left, other]
         for partner in range(count):
-            flow = flows[partner, unit] if way else flows[unit, partner] * (1 + board.symmetric)
+            flow = flows[partner, unit] if way else flows[unit, partner] * (1 + layout.symmetric)
             if flow != 0:
                 for other in range(count):
-                    board.table[partner, other] += flow * change[other]
+                    layout.table[partner, other] += flow * change[other]
 
 
 class Swaps(NamedTuple):
@@ -68,15 +75,18 @@ def new_swaps(units: int, rooms: int) -> Swaps:
 
 
 @in_place_kernel
-def scan(rules: Rulebook, board: Board, swaps: Swaps, first: int, barred: Flags, ceiling: float) -> int:
+def scan(
+    rules: Rulebook, layout: WorkingLayout, swaps: Swaps, first: int, barred: Flags, ceiling: float
+) -> int:
     """From unit `first` on, note best swaps whose change is below the ceiling. Stop at the first that helps.
 
     Swaps that break a rule are passed over, as are those of `first` with the barred units.
     """
-    rooms, table, flows, distances = board.rooms, board.table, board.flows, board.distances
-    moves, refund = 0, 0.0
+    rooms, table, flows, distances = layout.rooms, layout.table, layout.flows, layout.distances
+    moves, price, refund = 0, 0.0, 0.0
     for clinic in range(len(rules.move_costs)):
-        moves += has_moved(rules, rooms, clinic)
+        moved = has_moved(rules, rooms, clinic)
+        moves, price = moves + moved, price + moved * rules.move_prices[clinic]
         refund = max(refund, 2 * rules.move_costs[clinic])
     for unit in range(len(rooms)):
         swaps.own[unit] = table[unit, rooms[unit]]
@@ -88,15 +98,16 @@ def scan(rules: Rulebook, board: Board, swaps: Swaps, first: int, barred: Flags,
             if not rules.allowed[clinic, there]:
                 continue
             change = table[unit, there] - swaps.own[unit] + table[other, here] - swaps.own[other]
-            if board.symmetric:
-                change += 4 * flows[unit, other] * distances[here, there]
-            else:
-                between = distances[here, there] + distances[there, here]
-                change += (flows[unit, other] + flows[other, unit]) * between
+            for route in range(len(flows)):
+                if layout.symmetric:
+                    change += 4 * flows[route, unit, other] * distances[route, here, there]
+                else:
+                    between = distances[route, here, there] + distances[route, there, here]
+                    change += (flows[route, unit, other] + flows[route, other, unit]) * between
             if change - refund >= least or (unit == first and barred[other]):
                 continue
             if other >= len(rules.owner) or rules.allowed[rules.owner[other], here]:
-                change += _charge(rules, rooms, unit, other, moves, least - change)
+                change += _charge(rules, rooms, unit, other, moves, price, least - change)
                 swaps.work[0] += 60
                 if change < least:
                     partner, least = other, change
@@ -108,7 +119,9 @@ def scan(rules: Rulebook, board: Board, swaps: Swaps, first: int, barred: Flags,
 
 
 @inlined_step
-def _charge(rules: Rulebook, rooms: Ints, unit: int, other: int, moves: int, enough: float) -> float:
+def _charge(
+    rules: Rulebook, rooms: Ints, unit: int, other: int, moves: int, price: float, enough: float
+) -> float:
     """What the swap adds in move costs. Infinite if it breaks a rule."""
     sides, charge = 2 if other < len(rules.owner) else 1, 0.0
     for is_after in range(2):
@@ -116,16 +129,18 @@ def _charge(rules: Rulebook, rooms: Ints, unit: int, other: int, moves: int, eno
             clinic = rules.owner[other if side else unit]
             if has_moved(rules, rooms, clinic):
                 moves += 2 * is_after - 1
+                price += (2 * is_after - 1) * rules.move_prices[clinic]
                 charge += (2 * is_after - 1) * rules.move_costs[clinic]
         for side in range(sides if is_after else 0):
             clinic = rules.owner[other if side else unit]
-            if charge >= enough or moves > rules.max_moves or is_at_fault(rules, rooms, clinic):
+            is_over_limit = moves > rules.max_moves or price > rules.budget
+            if charge >= enough or is_over_limit or is_at_fault(rules, rooms, clinic):
                 charge = np.inf
         rooms[unit], rooms[other] = rooms[other], rooms[unit]
     return charge
 
 
-def swap(board: Board, unit: int, other: int) -> None:
-    here, there = int(board.rooms[unit]), int(board.rooms[other])
-    move(board, unit, there)
-    move(board, other, here)
+def swap(layout: WorkingLayout, unit: int, other: int) -> None:
+    here, there = int(layout.rooms[unit]), int(layout.rooms[other])
+    move(layout, unit, there)
+    move(layout, other, here)

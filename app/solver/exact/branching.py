@@ -3,15 +3,22 @@
 import numpy as np
 
 from app.solver.compiled import inlined_step, step
-from app.solver.exact.costs import Free
+from app.solver.exact.costs import FreeLists
 from app.solver.exact.tree import Tree, bar, first_free_unit
 from app.solver.problem import Flags, Floats, Ints
 from app.solver.rulebook import Rulebook
 
 
 @step
-def bar_dear_rooms(
-    rules: Rulebook, tree: Tree, free: Free, extra: Floats, rows: int, columns: int, gap: float, depth: int
+def bar_costly_rooms(
+    rules: Rulebook,
+    tree: Tree,
+    free: FreeLists,
+    extra: Floats,
+    rows: int,
+    columns: int,
+    gap: float,
+    depth: int,
 ) -> None:
     """`extra` is what each choice adds to the bound. Those that fill the gap to the best layout are out."""
     for row in range(rows):
@@ -28,7 +35,7 @@ def bar_dear_rooms(
 
 
 @inlined_step
-def _effort(extra: float, scale: float) -> float:
+def _branch_size(extra: float, scale: float) -> float:
     """A guess at the size of a branch, which shrinks fast with the gap that is left."""
     left = 1 - extra * scale if extra < np.inf else 0.0
     return left * left * left
@@ -45,10 +52,10 @@ def _extends(rules: Rulebook, tree: Tree, clinic: int, room: int) -> bool:
 
 
 @step
-def choose_line(
+def choose_row_or_column(
     rules: Rulebook,
     tree: Tree,
-    free: Free,
+    free: FreeLists,
     extra: Floats,
     rows: int,
     columns: int,
@@ -67,7 +74,7 @@ def choose_line(
         if free.units[row] != first_free_unit(rules, tree, clinic) or is_troubled > troubled[clinic]:
             continue
         for column in range(columns):
-            own = _effort(extra[row, column], scale)
+            own = _branch_size(extra[row, column], scale)
             totals[column] += own
             effort += own if _extends(rules, tree, clinic, free.rooms[column]) else 0.0
         effort /= tree.blame[clinic] if is_troubled else 1.0
@@ -84,7 +91,7 @@ def choose_line(
 def open_branches(
     rules: Rulebook,
     tree: Tree,
-    free: Free,
+    free: FreeLists,
     extra: Floats,
     rows: int,
     columns: int,

@@ -8,21 +8,23 @@ from app.solver.compiled import inlined_step, step
 from app.solver.exact.tree import FREE, OPEN, Tree
 from app.solver.problem import Flags, Floats, Ints, Problem
 from app.solver.rulebook import Rulebook
-from app.solver.units import per_problem, units_of
+from app.solver.units import per_problem, units_by_route
 
 
 class Costs(NamedTuple):
+    """All but `rent` begin with an axis for the route: the usual one, and any with distances of its own."""
+
     flows: Floats
     distances: Floats
-    """[0] from each room, and unless all is symmetric, [1] to each room."""
+    """[route, 0] from each room, and unless all is symmetric, [route, 1] to each room."""
     rent: Floats
     partners: Ints
-    """[unit]: the other units, by falling flow to them."""
+    """[route, unit]: the other units, by falling flow to them."""
     nearest: Ints
-    """[room]: the other rooms, by rising distance to them."""
+    """[route, room]: the other rooms, by rising distance to them."""
 
 
-class Free(NamedTuple):
+class FreeLists(NamedTuple):
     """Scratch space: the free units and rooms, which are the table's rows and columns."""
 
     units: Ints
@@ -34,9 +36,14 @@ class Free(NamedTuple):
 
 @per_problem
 def costs_of(problem: Problem) -> Costs:
-    flows, distances, rent, symmetric = units_of(problem)
-    ways = [distances] if symmetric else [distances, distances.T]
-    return Costs(flows, np.array(ways, order="C"), rent, _others_rising(-flows), _others_rising(distances))
+    flows, distances, rents, symmetric = zip(*units_by_route(problem), strict=True)
+    return Costs(
+        flows=np.array(flows, order="C"),
+        distances=np.array([[each] if all(symmetric) else [each, each.T] for each in distances], order="C"),
+        rent=np.sum(rents, axis=0),
+        partners=np.array([_others_rising(-each) for each in flows]),
+        nearest=np.array([_others_rising(each) for each in distances]),
+    )
 
 
 def _others_rising(table: Floats) -> Ints:
@@ -44,14 +51,14 @@ def _others_rising(table: Floats) -> Ints:
     return np.argsort(last_itself, axis=1, kind="stable")[:, :-1].astype(np.int64, order="C")
 
 
-def new_free(units: int, rooms: int) -> Free:
-    return Free(
+def new_free_lists(units: int, rooms: int) -> FreeLists:
+    return FreeLists(
         np.zeros(units, np.int64), np.zeros(rooms, np.int64), np.zeros((rooms, rooms)), np.zeros(rooms)
     )
 
 
 @step
-def list_free(tree: Tree, free: Free) -> tuple[int, int]:
+def list_free(tree: Tree, free: FreeLists) -> tuple[int, int]:
     rows = columns = 0
     for unit in range(len(tree.rooms)):
         free.units[rows] = unit
@@ -63,15 +70,19 @@ def list_free(tree: Tree, free: Free) -> tuple[int, int]:
 
 
 @step
-def walked(costs: Costs, rooms: Ints) -> float:
+def placed_score(costs: Costs, rooms: Ints) -> float:
     """The score among the units that have rooms, without move costs."""
     total = 0.0
     for unit in range(len(rooms)):
         if rooms[unit] != FREE:
             own = costs.rent[unit, rooms[unit]]
-            for other in range(len(rooms)):
-                if rooms[other] != FREE:
-                    own += costs.flows[unit, other] * costs.distances[0, rooms[unit], rooms[other]]
+            for route in range(len(costs.flows)):
+                for other in range(len(rooms)):
+                    if rooms[other] != FREE:
+                        own += (
+                            costs.flows[route, unit, other]
+                            * costs.distances[route, 0, rooms[unit], rooms[other]]
+                        )
             total += own
     return total
 
@@ -82,7 +93,7 @@ def fill_table(
     rules: Rulebook,
     tree: Tree,
     moved: Flags,
-    free: Free,
+    free: FreeLists,
     table: Floats,
     rows: int,
     columns: int,
@@ -97,30 +108,37 @@ def fill_table(
             room = free.rooms[column]
             cost = costs.rent[unit, room] + (0.0 if rules.home[clinic, room] else share)
             table[row, column] = cost if tree.barred_at[clinic, room] == OPEN else np.inf
-    _add_placed(costs, tree, free, table, rows, columns)
-    return not _add_free(costs, tree, free, table, rows, columns)
+    has_flows = False
+    for route in range(len(costs.flows)):
+        _add_placed(costs, route, tree, free, table, rows, columns)
+        has_flows |= _add_free(costs, route, tree, free, table, rows, columns)
+    return not has_flows
 
 
 @inlined_step
-def _add_placed(costs: Costs, tree: Tree, free: Free, table: Floats, rows: int, columns: int) -> None:
+def _add_placed(
+    costs: Costs, route: int, tree: Tree, free: FreeLists, table: Floats, rows: int, columns: int
+) -> None:
     """Trips to and from the placed units, which are known exactly."""
-    line, ways = free.line, len(costs.distances)
+    line, ways, flows = free.line, costs.distances.shape[1], costs.flows[route]
     for other in range(len(tree.rooms)):
         if tree.rooms[other] == FREE:
             continue
         for way in range(ways):
             for column in range(columns):
-                line[column] = costs.distances[way, tree.rooms[other], free.rooms[column]]
+                line[column] = costs.distances[route, way, tree.rooms[other], free.rooms[column]]
             for row in range(rows):
                 unit = free.units[row]
-                flow = costs.flows[unit, other] if way else costs.flows[other, unit] * (3 - ways)
+                flow = flows[unit, other] if way else flows[other, unit] * (3 - ways)
                 if flow != 0:
                     for column in range(columns):
                         table[row, column] += flow * line[column]
 
 
 @inlined_step
-def _add_free(costs: Costs, tree: Tree, free: Free, table: Floats, rows: int, columns: int) -> bool:
+def _add_free(
+    costs: Costs, route: int, tree: Tree, free: FreeLists, table: Floats, rows: int, columns: int
+) -> bool:
     """Trips among the free units, at best: the most go the shortest way, and negative flows the longest.
 
     False when there are none.
@@ -128,16 +146,16 @@ def _add_free(costs: Costs, tree: Tree, free: Free, table: Floats, rows: int, co
     metres, has_flows = free.metres, False
     for column in range(columns):
         room, rank = free.rooms[column], 0
-        for index in range(costs.nearest.shape[1]):
-            other = costs.nearest[room, index]
-            metres[rank, column] = costs.distances[0, room, other]
+        for index in range(costs.nearest.shape[2]):
+            other = costs.nearest[route, room, index]
+            metres[rank, column] = costs.distances[route, 0, room, other]
             rank += tree.holder[other] == FREE
     for row in range(rows):
         unit, rank = free.units[row], 0
-        for index in range(costs.partners.shape[1]):
-            other = costs.partners[unit, index]
+        for index in range(costs.partners.shape[2]):
+            other = costs.partners[route, unit, index]
             if tree.rooms[other] == FREE:
-                flow = costs.flows[unit, other]
+                flow = costs.flows[route, unit, other]
                 if flow != 0:
                     has_flows, way = True, rank if flow > 0 else rank + columns - rows
                     for column in range(columns):

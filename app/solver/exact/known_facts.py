@@ -22,7 +22,7 @@ class KnownFacts(NamedTuple):
     """Each unit's room today. FREE if its clinic is new, or cannot stay as it is."""
     is_new: Flags
     broken_today: Ints
-    """Pair rules that fail if both clinics stay."""
+    """Written pair rules that fail if both clinics stay."""
 
 
 @per_problem
@@ -35,7 +35,7 @@ def known_facts(problem: Problem) -> KnownFacts:
             home_rooms[rules.first_unit[clinic] : rules.first_unit[clinic + 1]] = rooms
             may_stay[clinic] = suits(problem, clinic, list(rooms))
     home_rooms[~may_stay[rules.owner]] = FREE
-    settled = np.flatnonzero(may_stay[rules.pairs[:, 1:]].all(axis=1)).tolist()
+    settled = np.flatnonzero(may_stay[rules.pairs[: len(problem.pair_rules), 1:]].all(axis=1)).tolist()
     broken = [rule for rule in settled if not holds(problem, problem.pair_rules[rule], problem.current)]
     return KnownFacts(
         hops=_hops(problem),

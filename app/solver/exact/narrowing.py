@@ -8,13 +8,13 @@ from app.solver.compiled import inlined_step, step
 from app.solver.exact.known_facts import Hops, KnownFacts
 from app.solver.exact.tree import FREE, Tree, bar, first_free_unit, is_open, place
 from app.solver.problem import Flags, Floats, Ints, Problem
-from app.solver.rulebook import AT_LEAST, Rulebook, own_faults
+from app.solver.rulebook import Rulebook, own_faults
 
 # What a step did. Steps combine with max.
 UNCHANGED, NARROWED, DEAD_END = 0, 1, 2
 
 
-class Marks(NamedTuple):
+class NarrowingScratch(NamedTuple):
     """Scratch space."""
 
     listed: Ints
@@ -26,13 +26,13 @@ class Marks(NamedTuple):
     """[clinic]: the last sweep that narrowed it. Rules between untouched clinics need no second look."""
 
 
-def new_marks(problem: Problem) -> Marks:
+def new_narrowing_scratch(problem: Problem) -> NarrowingScratch:
     rooms, clinics = np.zeros(problem.room_count, np.int64), np.zeros(problem.clinic_count, np.bool_)
-    return Marks(rooms, rooms.copy(), clinics, clinics.copy(), clinics.astype(np.int64))
+    return NarrowingScratch(rooms, rooms.copy(), clinics, clinics.copy(), clinics.astype(np.int64))
 
 
 @step
-def narrow(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, depth: int) -> bool:
+def narrow(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: NarrowingScratch, depth: int) -> bool:
     """False at a dead end. Otherwise every rule holds among the clinics that are fully placed."""
     sweep, touched = 1, marks.touched
     for clinic in range(len(touched)):
@@ -51,7 +51,9 @@ def narrow(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, depth: 
 
 
 @inlined_step
-def _sweep_pairs(rules: Rulebook, hops: Hops, tree: Tree, marks: Marks, sweep: int, depth: int) -> int:
+def _sweep_pairs(
+    rules: Rulebook, hops: Hops, tree: Tree, marks: NarrowingScratch, sweep: int, depth: int
+) -> int:
     change = UNCHANGED
     for end in range(2 * len(rules.limits)):
         rule, side = end // 2, end % 2
@@ -68,7 +70,9 @@ def _sweep_pairs(rules: Rulebook, hops: Hops, tree: Tree, marks: Marks, sweep: i
 
 
 @inlined_step
-def _sweep_clinics(rules: Rulebook, hops: Hops, tree: Tree, marks: Marks, sweep: int, depth: int) -> int:
+def _sweep_clinics(
+    rules: Rulebook, hops: Hops, tree: Tree, marks: NarrowingScratch, sweep: int, depth: int
+) -> int:
     change = UNCHANGED
     for clinic in range(len(tree.unplaced)):
         own = UNCHANGED
@@ -109,11 +113,19 @@ def _list_rooms(tree: Tree, clinic: int, listed: Ints) -> int:
 
 @step
 def _narrow_pair(
-    rules: Rulebook, hops: Hops, tree: Tree, marks: Marks, rule: int, clinic: int, other: int, depth: int
+    rules: Rulebook,
+    hops: Hops,
+    tree: Tree,
+    marks: NarrowingScratch,
+    rule: int,
+    clinic: int,
+    other: int,
+    depth: int,
 ) -> int:
     """Bar the rooms of one of a rule's clinics that no room of the other can go with."""
     tie, partner = rules.pairs[rule, 0], 0
-    spans, limit = rules.spans[tie], rules.limits[rule]
+    spans = rules.spans[tie if clinic == rules.pairs[rule, 1] else rules.reverse[tie]]
+    limit, needs_every = rules.limits[rule], rules.needs_every[tie]
     start, end = rules.first_unit[other], first_free_unit(rules, tree, other)
     choices, kept = _list_rooms(tree, other, marks.listed), 0
     is_growing, is_met, change = tree.unplaced[clinic] > 0, False, UNCHANGED
@@ -123,7 +135,7 @@ def _narrow_pair(
             continue
         found = _find_partner(spans, limit, room, marks.listed, choices, partner)
         fits, partner = found >= 0, found if found >= 0 else partner
-        if tie == AT_LEAST:
+        if needs_every:
             for unit in range(start, end):
                 fits &= spans[room, tree.rooms[unit]] <= limit
             if not fits:
@@ -135,7 +147,7 @@ def _narrow_pair(
             is_met |= is_held
             marks.kept[kept] = room
             kept += 1
-    if tie == AT_LEAST or is_met:
+    if needs_every or is_met:
         return change
     return _keep_near(hops, tree, clinic, marks.kept, kept, depth) if kept else DEAD_END
 
@@ -172,7 +184,9 @@ def _keep_near(hops: Hops, tree: Tree, clinic: int, wanted: Ints, count: int, de
 
 
 @step
-def _narrow_suite(rules: Rulebook, hops: Hops, tree: Tree, marks: Marks, clinic: int, depth: int) -> int:
+def _narrow_suite(
+    rules: Rulebook, hops: Hops, tree: Tree, marks: NarrowingScratch, clinic: int, depth: int
+) -> int:
     """For a clinic with several rooms: bar those too far from the rest, or too small."""
     left = tree.unplaced[clinic]
     if left == 0:
@@ -219,13 +233,14 @@ def _can_grow(
 
 
 @step
-def _limit_moves(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, depth: int) -> int:
-    """Count the moves that are certain. When they reach the limit, the other clinics stay."""
-    clinics, moves = len(tree.unplaced), 0
+def _limit_moves(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: NarrowingScratch, depth: int) -> int:
+    """Count the certain moves and their price. A clinic stays if no move or money is left for it."""
+    clinics, moves, price = len(tree.unplaced), 0, 0.0
     for clinic in range(clinics):
         marks.moved[clinic] = marks.counted[clinic] = _must_move(rules, facts, tree, clinic)
         moves += marks.moved[clinic]
-    if rules.max_moves == clinics:
+        price += rules.move_prices[clinic] * marks.moved[clinic]
+    if rules.max_moves == clinics and rules.budget == np.inf:
         return UNCHANGED
     # A rule that is broken today moves one of its two clinics. Rules that share no clinic add up.
     for index in range(len(facts.broken_today)):
@@ -233,11 +248,14 @@ def _limit_moves(rules: Rulebook, facts: KnownFacts, tree: Tree, marks: Marks, d
         if not (marks.counted[first] or marks.counted[second]):
             marks.counted[first] = marks.counted[second] = True
             moves += 1
-    if moves != rules.max_moves:
-        return UNCHANGED if moves < rules.max_moves else DEAD_END
+    if moves > rules.max_moves or price > rules.budget:
+        return DEAD_END
     change = UNCHANGED
     for clinic in range(clinics):
-        if tree.unplaced[clinic] and not marks.counted[clinic]:
+        is_too_dear = not marks.moved[clinic] and price + rules.move_prices[clinic] > rules.budget
+        if tree.unplaced[clinic] and (
+            is_too_dear or (moves == rules.max_moves and not marks.counted[clinic])
+        ):
             for room in range(len(tree.holder)):
                 if is_open(tree, clinic, room) and not rules.home[clinic, room]:
                     bar(tree, clinic, room, depth)

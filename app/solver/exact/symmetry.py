@@ -29,19 +29,35 @@ class Symmetry(NamedTuple):
 @per_problem
 def symmetry_of(problem: Problem) -> Symmetry:
     rules, clinics = rulebook_of(problem), np.arange(problem.clinic_count)
-    homes = rules.home & ((rules.move_costs > 0) | (rules.max_moves < len(clinics)))[:, None]
+    is_limited = rules.max_moves < len(clinics) or rules.budget < np.inf
+    homes = rules.home & ((rules.move_costs > 0) | is_limited)[:, None]
     choices = rules.allowed + 2 * rules.pinned + 4 * homes
     tied = np.where(np.diff(rules.first_link) > 0, clinics, -1)
-    clinic_kinds = _kinds(choices, tied, problem.rooms_needed, problem.clinic_areas, rules.move_costs)
+    clinic_kinds = _kinds(
+        choices, tied, problem.rooms_needed, problem.clinic_areas, rules.move_costs, rules.move_prices
+    )
     has_suites = bool((problem.rooms_needed > 1).any())
     floors_matter = has_suites or any(rule.tie is Tie.SAME_FLOOR for rule in problem.pair_rules)
     areas = np.nan_to_num(problem.room_areas, posinf=-1) * has_suites
     room_kinds = _kinds(choices.T, problem.room_floors * floors_matter, areas)
-    room_twin = _twins(problem.distances, room_kinds)
+    flows = _as_one([table for table, _ in problem.tables])
+    distances = _as_one(
+        [*(table for _, table in problem.tables), *(way.missing for way in problem.other_routes)]
+    )
+    room_twin = _twins(distances, room_kinds)
     mirrors = [np.arange(problem.room_count)]
     if problem.room_count <= _MOST_ROOMS:
-        mirrors += islice(_mirrors(problem.distances, room_kinds, room_twin), 1, _MOST_MIRRORS)
-    return Symmetry(_twins(problem.flows, clinic_kinds), room_twin, np.array(mirrors, dtype=np.int64))
+        mirrors += islice(_mirrors(distances, room_kinds, room_twin), 1, _MOST_MIRRORS)
+    return Symmetry(_twins(flows, clinic_kinds), room_twin, np.array(mirrors, dtype=np.int64))
+
+
+def _as_one(tables: list[Floats | Flags]) -> Floats:
+    """Two of its cells are equal only if they are equal in all the tables."""
+    together = np.asarray(tables[0], dtype=np.float64)
+    for table in tables[1:]:
+        pairs = np.unique(together + 1j * table, return_inverse=True)[1]
+        together = pairs.reshape(table.shape).astype(np.float64)
+    return together
 
 
 def _kinds(*columns: Floats | Ints | Flags) -> Ints:

@@ -1,0 +1,212 @@
+"""A proof for when only a few one-room clinics may move: it goes through every group of movers.
+
+All other clinics stay, so a group can take only its own rooms and the spare ones, and nearly all of its
+cost is known. Most groups are ruled out at a glance. Thousands are looked at together, in plain numpy,
+and the last axis of every array here runs over them.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.exact.precision import cutoff, precision_of
+from app.solver.exact.state import ProofState
+from app.solver.problem import Flags, Floats, Ints, Problem
+from app.solver.rulebook import rulebook_of
+from app.solver.units import per_problem, units_by_route
+
+_LARGEST_GROUP = 8
+_MOST_GROUPS = 10**8
+_CELLS_AT_ONCE = 100_000
+_NOWHERE = -1
+
+
+class _Groups(NamedTuple):
+    members: Ints
+    taken: Ints
+    """The rooms that the first members have taken."""
+    settled: Floats
+    """The score of all but the members that have no room yet."""
+    bounds: Floats
+
+    def only(self, which: Flags | Ints | slice) -> "_Groups":
+        return _Groups._make(part[..., which] for part in self)
+
+
+class _Left(NamedTuple):
+    """Groups are numbered within each count of clinics that move by choice."""
+
+    chosen: int = 0
+    first: int = 0
+    opened: tuple[_Groups, ...] = ()
+
+
+def has_few_moves(problem: Problem) -> bool:
+    """Whether this proof can be used, and would end."""
+    if problem.has_by_area or (problem.rooms_needed > 1).any() or problem.clinic_count > problem.room_count:
+        return False
+    if rulebook_of(problem).max_moves > min(_LARGEST_GROUP, problem.clinic_count - 1):
+        return False
+    movers = _movers_of(problem)
+    groups = sum(math.comb(len(movers.optional), count) for count in range(movers.most_chosen + 1))
+    return len(movers.forced) + movers.most_chosen <= _LARGEST_GROUP and groups <= _MOST_GROUPS
+
+
+def group_nodes(problem: Problem) -> int:
+    """Nodes that take about a tenth of a second. A node is a group, or a group with some rooms taken."""
+    size = max(rulebook_of(problem).max_moves, 2)
+    return int(2e6 / (size * (size + problem.room_count - problem.clinic_count) * len(problem.tables))) + 1
+
+
+def prove_by_groups(problem: Problem, state: ProofState, nodes: int) -> ProofState:
+    """It has no bound to give until it ends."""
+    movers, precision = _movers_of(problem), precision_of(problem)
+    chosen, first, opened = state.tree or _Left()
+    waiting, visited = list(opened), 0
+    while visited < nodes and (waiting or chosen <= movers.most_chosen):
+        enough = cutoff(precision, state.score) + movers.doubt
+        if waiting:
+            groups = waiting.pop()
+            if len(groups.bounds) > movers.batch:
+                waiting.append(groups.only(slice(movers.batch, None)))
+            groups = groups.only(np.flatnonzero(groups.bounds[: movers.batch] < enough))
+        else:
+            last = min(first + movers.batch, total := math.comb(len(movers.optional), chosen))
+            groups = movers.numbered(chosen, np.arange(first, last))
+            visited += last - first - len(groups.bounds)
+            chosen, first = (chosen + 1, 0) if last == total else (chosen, last)
+        visited += len(groups.bounds)
+        if len(groups.taken) < len(groups.members):
+            if len((following := movers.place_next(groups, enough)).bounds):
+                waiting.append(following)
+            continue
+        for score, rooms in movers.valid_layouts(groups):
+            if score < cutoff(precision, state.score) + movers.doubt:
+                state = state.offered(problem, tuple((room,) for room in rooms.tolist()))
+    finished = not waiting and chosen > movers.most_chosen
+    return replace(
+        state,
+        bound=state.score if finished else state.bound,
+        finished=finished,
+        nodes=state.nodes + visited,
+        tree=_Left(chosen, first, tuple(waiting)),
+    )
+
+
+class _Movers:
+    """A clinic with no room to stay in is `forced`: it is in every group, and its home is `_NOWHERE`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._rules = rules = rulebook_of(problem)
+        homes = [home[0] if len(home) == 1 else _NOWHERE for home in problem.current]
+        may_stay = rules.allowed[np.arange(len(homes)), homes] & (np.array(homes) != _NOWHERE)
+        self._homes = np.where(may_stay, homes, _NOWHERE)
+        self._spare = np.setdiff1d(np.arange(problem.room_count), self._homes)
+        self.forced = np.flatnonzero(~may_stay)
+        self._is_new = np.array([not home for home in problem.current])
+        # A way is a table of flows from a mover, with its distances. `_NOWHERE` is no distance from anywhere.
+        self._ways: list[tuple[Floats, Floats]] = []
+        self._least_between = np.zeros_like(problem.flows)
+        rent, apart = np.zeros(rules.allowed.shape), ~np.eye(problem.room_count, dtype=np.bool_)
+        for flows, metres, own, symmetric in units_by_route(problem):
+            padded, rent = np.pad(metres, (0, 1)), rent + own
+            self._ways += (
+                [(2 * flows, padded)] if symmetric else [(flows, padded), (flows.T, padded.T.copy())]
+            )
+            self._least_between += flows * np.where(
+                flows > 0, metres[apart].min(initial=metres.max()), metres.max()
+            )
+        alone = np.pad(rent, [(0, 0), (0, 1)])
+        beside_others = sum(flows @ metres[:, self._homes].T for flows, metres in self._ways)
+        clinics = np.arange(problem.clinic_count)
+        self._at_home = (alone + beside_others)[clinics, self._homes]
+        self._between_homes = sum(
+            flows * metres[np.ix_(self._homes, self._homes)] for flows, metres in self._ways
+        )
+        self._today = float(self._at_home.sum() - np.sum(self._between_homes) / 2)
+        may_take = np.pad(rules.allowed, [(0, 0), (0, 1)])
+        may_take[clinics, self._homes] = False
+        charges = (rules.move_costs * ~self._is_new)[:, None]
+        self._elsewhere = np.where(may_take, alone + beside_others + charges, np.inf)
+        # The busiest come first in a group, as their rooms decide the most.
+        by_trips = np.argsort(-sum(np.abs(flows).sum(axis=1) for flows, _ in self._ways), kind="stable")
+        self.optional = by_trips[(may_stay & may_take.any(axis=1))[by_trips]]
+        self.most_chosen = min(rules.max_moves - int((~self._is_new[self.forced]).sum()), len(self.optional))
+        size = max(len(self.forced) + self.most_chosen, 1)
+        self.batch = _CELLS_AT_ONCE // (size * (size + len(self._spare))) + 1
+        largest = sum(np.abs(flows).sum() * metres.max() for flows, metres in problem.tables)
+        self.doubt = float(precision_of(problem).rounding * (largest + rules.move_costs.sum()))
+
+    def numbered(self, chosen: int, numbers: Ints) -> _Groups:
+        """Those of these groups that the budget allows, and that leave no rule broken among the rest."""
+        rules, picks = self._rules, np.zeros((chosen, len(numbers)), dtype=np.int64)
+        for place in reversed(range(chosen)):
+            before = np.array([math.comb(index, place + 1) for index in range(len(self.optional))])
+            picks[place] = np.searchsorted(before, numbers, side="right") - 1
+            numbers = numbers - before[picks[place]]
+        members = np.vstack([np.repeat(self.forced[:, None], len(numbers), axis=1), self.optional[picks]])
+        is_possible = (rules.move_prices * ~self._is_new)[members].sum(axis=0) <= rules.budget
+        for first, second in rules.pairs[self._broken(self._homes[:, None])[:, 0], 1:].tolist():
+            is_possible &= ((members == first) | (members == second)).any(axis=0)
+        members = members[:, is_possible]
+        settled = self._today - self._at_home[members].sum(axis=0)
+        settled += np.asarray(self._between_homes)[members[:, None], members].sum(axis=(0, 1)) / 2
+        return _Groups(members, members[:0], settled, settled)
+
+    def place_next(self, groups: _Groups, enough: float) -> _Groups:
+        """Each room for each group's next member that could lead to a better layout, the likeliest first."""
+        members, taken, settled, _ = groups
+        homes, rest = self._homes[members], members[len(taken) :]
+        rooms = np.vstack([homes, np.repeat(self._spare[:, None], len(settled), axis=1)])
+        table = self._elsewhere[rest[:, None], rooms]
+        for flows, metres in self._ways:
+            shift = metres[rooms, homes[:, None]]
+            shift[: len(taken)] -= metres[rooms, taken[:, None]]
+            table -= np.einsum("ijg,jrg->irg", flows[rest[:, None], members], shift)
+        table += np.where((rooms == taken[:, None]).any(axis=0), np.inf, 0)
+        floor = settled + self._least_between[rest[:, None], rest].sum(axis=(0, 1))
+        alive = np.flatnonzero(floor + table.min(axis=1).sum(axis=0) < enough)
+        table = table[..., alive]
+        bounds = floor[alive] + table[0] + _least_for_others(table[1:])
+        column, group = np.nonzero(bounds < enough)
+        order = np.argsort(bounds[column, group])
+        column, group = column[order], group[order]
+        return _Groups(
+            members[:, alive[group]],
+            np.vstack([taken[:, alive[group]], rooms[column, alive[group]]]),
+            settled[alive[group]] + table[0, column, group],
+            bounds[column, group],
+        )
+
+    def valid_layouts(self, groups: _Groups) -> list[tuple[float, Ints]]:
+        """Each one's score, and each clinic's room."""
+        rooms = np.repeat(self._homes[:, None], len(groups.settled), axis=1)
+        np.put_along_axis(rooms, groups.members, groups.taken, axis=0)
+        valid = np.flatnonzero(~self._broken(rooms).any(axis=0))
+        return [(float(groups.settled[group]), rooms[:, group]) for group in valid.tolist()]
+
+    def _broken(self, rooms: Ints) -> Flags:
+        """[rule, layout]"""
+        ties, first, second = self._rules.pairs.T
+        return self._rules.spans[ties[:, None], rooms[first], rooms[second]] > self._rules.limits[:, None]
+
+
+def _least_for_others(table: Floats) -> Floats:
+    """[room, group]: the least that the other members cost if that room is gone. No two share a room."""
+    least = table.min(axis=1)
+    if not len(table):
+        return np.zeros(table.shape[1:])
+    extra = (table - least[:, None]).min(axis=0)
+    rising = np.sort(extra, axis=0)
+    last, following = rising[len(table) - 1], rising[len(table)]
+    # If the room is among the cheapest, the next cheapest takes its place.
+    detour = np.subtract(following, extra, out=np.zeros_like(extra), where=(extra <= last) & (extra < np.inf))
+    total: Floats = least.sum(axis=0) + rising[: len(table)].sum(axis=0) + detour
+    return total
+
+
+@per_problem
+def _movers_of(problem: Problem) -> _Movers:
+    return _Movers(problem)
