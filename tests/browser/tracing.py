@@ -60,6 +60,7 @@ class Editor:
 
     def settle(self):
         expect(self.page.locator("body.saving, body.plan-busy")).to_have_count(0)
+        expect(self.page.locator("body:not([data-tool]) #sheet")).to_have_count(0)
 
     def tool(self, name):
         self.page.get_by_role("radio", name=name, exact=True).check()

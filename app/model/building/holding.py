@@ -16,6 +16,8 @@ def give_rooms(project: Project, rooms: Sequence[str], clinic: str) -> Project:
     """
     if not clean_name(clinic):
         raise InputError("Clinic", "It has no name.", "Choose a clinic, or type a new one's name.")
+    if not rooms:
+        raise InputError(clinic, "No room is chosen.", "Click its rooms on the plan first.")
     places = (named(project.rooms, name, "room") for name in rooms)
     if not (given := [place.name for place in places if place.kind is RoomKind.ROOM]):
         cause = "None of the chosen spaces is a room that a clinic can take."

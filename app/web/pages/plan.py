@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Form, Response
+from fastapi import APIRouter, Form, Response
 
 from app.model.building.floors import add_floor, remove_floor
 from app.model.edits import rename_floors
@@ -47,4 +47,4 @@ def delete_floor(draw: Draw) -> Response:
 
 
 for part in (edits, plan_places.edits, plan_spaces.edits, plan_corridors.edits, plan_pictures.edits):
-    router.include_router(part, dependencies=[Depends(saved_plan)])
+    router.include_router(part, dependencies=[saved_plan("plan")])

@@ -17,6 +17,7 @@ const toolName = () => document.body.dataset.tool;
 const tool = () => tools[toolName()];
 const toolButton = (name) => editor.querySelector(`[name=tool][value=${name}]:enabled`);
 const readout = document.getElementById("readout");
+const firstTool = () => editor.querySelector("[name=tool]").value;
 let whenSettled = null;
 
 function redraw() {
@@ -47,7 +48,7 @@ function followServer() {
   history.replaceState(history.state, "", editor.dataset.address);
   const isNewSheet = followSheet();
   if (isNewSheet) drawing.several.clear();
-  if (isNewSheet || !toolButton(toolName())) useTool("needsScale" in editor.dataset ? "scale" : "select");
+  if (isNewSheet || !toolButton(toolName())) useTool("needsScale" in editor.dataset ? "scale" : firstTool());
   announceChange();
 }
 
@@ -60,8 +61,8 @@ function submitWhenSettled(id) {
 
 function escape() {
   if (abandonDrag() || tool().cancel?.()) return;
-  if (toolName() === "select") choose(null);
-  else useTool("select");
+  if (toolName() === firstTool() || drawing.several.size) choose(null);
+  else useTool(firstTool());
 }
 
 function finish() {

@@ -8,7 +8,9 @@ import { element, sheet, view, viewed } from "./view.js";
 export const fabric = { spaces: [], doors: [] };
 
 const LOWEST_FIRST = ["ignored", "circulation", "service", "stairs", "lift", "room"];
-const TYPE = { largest: 13, smallest: 8, second: 10.5, letter: 0.6 };
+const TYPE = { largest: 13, smallest: 8, second: 10.5 };
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "560 100px Inter, sans-serif" });
+const widths = new Map();
 const source = {};
 
 function spaceOf([facts, pairs]) {
@@ -48,7 +50,13 @@ function text(words, { x, y }, size, style, lines = 0) {
   return element("text", { ...at, class: style, "font-size": size.toFixed(1) }, words);
 }
 
-const sizeFor = (words, { spot }, most) => Math.min(most, (spot.width / view.pixel - 3) / (TYPE.letter * words.length), spot.depth / view.pixel / 1.2);
+/** At a type size of 1. */
+function widthOf(words) {
+  if (!widths.has(words)) widths.set(words, ruler.measureText(words).width / 100);
+  return widths.get(words);
+}
+
+const sizeFor = (words, { spot }, most) => Math.min(most, (spot.width / view.pixel - 3) / widthOf(words), spot.depth / view.pixel / 1.2);
 
 function drawLabels() {
   const screen = viewed();
@@ -59,7 +67,7 @@ function drawLabels() {
     const [first, second] = space.use === "room" ? [space.room ?? space.name, space.clinic ?? space.label] : [space.label ?? space.name];
     const size = sizeFor(first, space, space.use === "room" ? TYPE.largest : TYPE.second);
     if (isShaft || size < TYPE.smallest) continue;
-    const small = second && second !== first && space.spot.depth > 26 * view.pixel ? sizeFor(second, space, TYPE.second) : 0;
+    const small = second && (second === space.clinic || !first.startsWith(second)) && space.spot.depth > 26 * view.pixel ? sizeFor(second, space, TYPE.second) : 0;
     const both = small >= TYPE.smallest;
     labels.push(text(first, space.spot, size, space.use === "room" ? "number" : "words", both ? -0.15 : 0.35));
     if (both) labels.push(text(second, space.spot, small, "words", 1.1));

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, Form, Request
+from fastapi import Depends, Form, Request, params
 from fastapi.responses import RedirectResponse
 from pydantic import BaseModel, Json
 
@@ -85,9 +85,13 @@ class Plan:
     edit: Callable[[str, Change, Iterable[bytes]], Project]
 
 
-async def saved_plan(request: Request, edit: Edit) -> None:
-    address = f"/projects/{edit.stored.id}/plan"
-    request.state.plan = Plan(address, lambda *change: edit(*change).project)
+def saved_plan(page: str) -> params.Depends:
+    """For a router whose edits are saved at once, and answered with this page of the project."""
+
+    async def enter(request: Request, edit: Edit) -> None:
+        request.state.plan = Plan(f"/projects/{edit.stored.id}/{page}", lambda *change: edit(*change).project)
+
+    return params.Depends(enter)
 
 
 @dataclass(frozen=True)
