@@ -63,7 +63,7 @@ def test_a_dxf_file_is_reviewed_given_to_clinics_and_solved(page, add_project, s
     editor.tool("Pick walls")
     editor.click((0.9, 1))
     expect(page.get_by_role("combobox", name="FURNITURE")).to_have_value("walls")
-    editor.press("Stop")
+    page.locator("#undo button").click()
     expect(page.get_by_role("combobox", name="FURNITURE")).to_have_value("unused")
     accept(page)
 

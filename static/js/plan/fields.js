@@ -15,6 +15,7 @@ document.addEventListener("htmx:finally:request", ({ detail: { ctx } }) => {
   // A redraw does not untick a box that was clicked, as Undo or a refusal must.
   if (!document.body.matches(".saving")) {
     for (const box of document.querySelectorAll("[data-saves-on-change] [type=checkbox]")) box.checked = box.defaultChecked;
+    for (const option of document.querySelectorAll("[data-saves-on-change] option[selected]")) option.selected = true;
   }
   if (!(ctx.response?.status < 400)) return;
   if (ctx.sourceElement.id === "new-corridor") ctx.sourceElement.elements.start.focus();
