@@ -29,6 +29,7 @@ class FlowSource(Part):
     places_left_out: tuple[Name, ...] = Field(
         (), max_length=2000, description="Places in visit logs that are not clinics."
     )
+    entrance: Name | None = Field(None, description="Where every journey was made to start and end.")
     notes: tuple[Note, ...] = Field((), max_length=MAX_NOTES, description="How the trips were counted.")
     checksum: int | None = Field(
         None, ge=0, lt=2**32, description="Of the trips as imported, so that a later change shows."
