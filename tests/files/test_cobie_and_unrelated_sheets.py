@@ -37,6 +37,12 @@ def test_cobie_gives_rooms_floors_and_zones(table):
     ]
 
 
+def test_occupancy_zones_that_are_clinics_give_the_current_layout():
+    zones = "Name,CreatedBy,Category,SpaceNames\nEyes,x,Occupancy Zone,101\nEars,x,Occupancy Zone,201"
+    loaded = load(Upload("b.xlsx", workbook(COBIE | {"Zone": zones})), flows="from,to,trips\nEyes,Ears,1")
+    assert loaded.project.current_layout == {"Eyes": ("101",), "Ears": ("201",)}
+
+
 def test_cobie_elevations_in_another_unit_than_the_stated_one():
     loaded = load(
         Upload("b.xlsx", workbook(COBIE | {"Floor": "Name,CreatedBy,Elevation\nUpper,x,4\nEntry,x,0"}))

@@ -91,6 +91,10 @@ def test_the_columns_used_are_in_the_warnings_and_in_a_refusal():
     assert refusal(upload("clinics", "clinic\nA\nB", "clinics.csv"), flows=text.format(9)).endswith(said)
 
 
+def test_a_list_whose_ends_are_unclear_is_never_taken_for_a_chart():
+    assert "no two hold the same names" in refusal(flows="Kuka,Mistä,Minne,Kpl\nP,Eyes,Lab,5\nQ,Ears,Skin,7")
+
+
 def test_a_column_that_adds_up_the_others_holds_the_trips():
     assert load(flows="from,to,Kesä,Yhteensä,Talvi\nA,B,1,5,4\nB,C,20,50,30").project.trips == 55
     assert "could be in" in refusal(flows="from,to,y2024,y2025,both\nA,B,1,4,5\nB,C,20,30,50")
@@ -131,6 +135,9 @@ def test_years_are_not_added_up():
         ("month,from,to,trips", ["Jan", "Feb", "Mar"], 30, "in 91 days"),
         ("year,month,from,to,trips", [f"{2024 + m // 12},{m % 12 + 1}" for m in range(6, 18)], 120, "a year"),
         ("week beginning,from,to,trips", ["03/03/2025", "10/03/2025"], 20, "in 14 days"),
+        ("Päivä,from,to,trips", ["13 Jan 2025", "22 Jan 2025"], 20, "in 10 days"),
+        ("date,from,to,trips", ["45670", "45679"], 20, "in 10 days"),
+        ("period,from,to,trips", ["Jan-25", "Feb-25"], 20, "in 62 days"),
         ("month,from,to,trips per month", ["2025-01", "2025-02"], 120, "a year"),
     ],
 )
@@ -147,6 +154,7 @@ def test_rows_of_months_or_dates_say_what_they_cover(header, periods, total, per
         ("步行时间(分钟)", ["1.5", "0.5"]),
         ("Time", ["1:30", "0:30"]),
         ("Time", ["01:30:00", "00:30:00"]),
+        ("Time", ["90 s", "30 s"]),
         ("Walk", ["1.5 min", "30 sec"]),
     ],
 )

@@ -211,6 +211,12 @@ def test_clinics_by_area_with_prices_and_other_names():
     assert project.currency == "€"
 
 
+def test_a_clinic_stays_by_area_when_a_table_gives_its_rooms():
+    base = drawn(clinics=[Clinic(name="A", area=30, rooms_needed="by area"), Clinic(name="B")])
+    project = previewed(base, upload("clinics", "clinic,current room\nA,R1; R2\nB,")).accepted()
+    assert (project.clinics[0].rooms_needed, project.clinics[0].current_rooms) == ("by area", ("R1", "R2"))
+
+
 def test_a_name_among_the_values_says_nothing_of_decimals():
     rules = "clinic;rule;other;value\nA;on floor;;1,234\nA;within;B;12"
     project = load(flows=FLOWS, floors="floor;level\n1,234;1", rules=rules).project

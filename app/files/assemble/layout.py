@@ -24,11 +24,11 @@ def add_current_rooms(draft: Draft, clinics: list[Records], rooms: list[Records]
     cells = [
         (record, "current room", text) for record, each in zip(records, texts, strict=True) for text in each
     ]
-    found = referred(draft.room_names, cells, strict=bool(draft.room_names.names))
+    room_names = referred(draft.room_names, cells, strict=bool(draft.room_names.names))
     holders: dict[str, str] = {}
     for record, each in zip(records, texts, strict=True):
         clinic = draft.clinic_names.get(record.name("clinic"))
-        held = list(dict.fromkeys(room for text in each if (room := found[text])))
+        held = list(dict.fromkeys(room for text in each if (room := room_names[text])))
         for room in held:
             if holders.setdefault(room, clinic or "") != (clinic or ""):
                 cause = f'Room "{room}" is given to both "{holders[room]}" and "{clinic}".'
@@ -60,7 +60,7 @@ def _room_texts(roster: Roster, record: Record) -> Iterable[str]:
 def _house(draft: Draft, name: str, rooms: list[str], *, counted: bool) -> None:
     clinic = draft.clinic(name)
     with explained(f'Clinic "{name}"'):
-        if not counted and len(rooms) > clinic.fewest_rooms:
+        if not counted and not clinic.is_by_area and len(rooms) > clinic.fewest_rooms:
             clinic = clinic.replace(rooms_needed=len(rooms))
             draft.report.warn(f'"{name}" has {len(rooms)} rooms now, so it was taken to need {len(rooms)}.')
         draft.clinics[name] = clinic.replace(current_rooms=rooms)
@@ -74,7 +74,8 @@ def _add_occupants(draft: Draft, records: Records) -> None:
     if records.header.ranks.get("occupant") and not _is_layout(draft, texts):
         if any(map(roster.get, texts)):
             report.warn(f"No current layout was taken from {column}: it does not give each clinic its room.")
-        report.skip(column, "not needed")
+        if not records.table.sheet.known:
+            report.skip(column, "not needed")
         return
     # A store or an office is no clinic, but a near miss of a clinic that has no room is a question.
     homeless = sorted(set(roster.names) - set(map(roster.get, texts)))
@@ -99,4 +100,8 @@ def _add_occupants(draft: Draft, records: Records) -> None:
 def _is_layout(draft: Draft, texts: list[str]) -> bool:
     """A "department" column more often groups many rooms than says where each clinic is."""
     rooms, names = Counter(map(draft.clinic_names.get, texts)), draft.clinic_names.names
-    return sum(rooms[name] == draft.clinic(name).fewest_rooms for name in names) > 0.6 * len(names)
+    clinics = [draft.clinic(name) for name in names]
+    housed = [
+        rooms[each.name] > 0 if each.is_by_area else rooms[each.name] == each.rooms_needed for each in clinics
+    ]
+    return sum(housed) > 0.6 * len(names)

@@ -110,16 +110,16 @@ def overlaid(
     old: Mapping[str, Mapping[str, Any]],
     names: Sequence[str],
     values: NDArray[Any],
-    given: NDArray[np.bool_],
+    written: NDArray[np.bool_],
     cleared: NDArray[np.bool_],
 ) -> dict[str, dict[str, Any]]:
-    """`old` without its `cleared` pairs, and with those that are `given`."""
+    """`old` without its `cleared` pairs, and with those that are `written`."""
     labels, rows = np.array(names, object), {start: dict(row) for start, row in old.items()}
     for position, start in enumerate(names):
         row = rows.setdefault(start, {})
         for end in labels[cleared[position]] if row else ():
             row.pop(end, None)
         row.update(
-            zip(labels[given[position]].tolist(), values[position, given[position]].tolist(), strict=True)
+            zip(labels[written[position]].tolist(), values[position, written[position]].tolist(), strict=True)
         )
     return {start: row for start, row in rows.items() if row}

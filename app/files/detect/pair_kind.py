@@ -80,8 +80,8 @@ def _stated_kind(evidence: Evidence) -> Kind | None:
     if letters > sum(map(is_number, cells)) + len(cells) / 4:
         return Kind.RATINGS
     prose = folded(" ".join([evidence.heading, *evidence.titles, *evidence.notes]))
-    has_sides = re.search(r"\b(above|upper)\b", prose) and re.search(r"\b(below|lower)\b", prose)
-    if (has_sides and len(_spoken_of(prose)) == 2) or is_called_compact(evidence.names):
+    speaks_of_halves = re.search(r"\b(above|upper)\b", prose) and re.search(r"\b(below|lower)\b", prose)
+    if (speaks_of_halves and len(_spoken_of(prose)) == 2) or is_called_compact(evidence.names):
         return Kind.COMPACT
     has_lengths = (
         _in_lengths(cells)

@@ -19,7 +19,11 @@ Row = dict[str, Cell]
 """By its column's header, in lower case."""
 
 _AREAS = {"netarea": "NetArea", "grossarea": "GrossArea"}
-_DERIVED_TITLES = {"offers": "from the Zone sheet", "kind": "from Category and Description"}
+_DERIVED_TITLES = {
+    "offers": "from the Zone sheet",
+    "occupant": "from the occupancy zones",
+    "kind": "from Category and Description",
+}
 _STOREY_METRES = (2, 12)
 _WAYPOINTS = {
     "junction": r"(corridor|hallway|circulation)( spaces?)?|(primary|secondary) circulation spaces",
@@ -83,14 +87,19 @@ def _with_columns(
 
 def _rooms(sheet: Sheet, zone_rows: list[Row], area_unit: str) -> Sheet:
     titles, rows = _titles(sheet), _rows(sheet)
-    zones: dict[str, dict[str, None]] = defaultdict(dict)
+    zones: dict[str, dict[str, str]] = defaultdict(dict)
     for zone in zone_rows:
         spaces = _text(zone, "spacenames")
         for space in {spaces, *spaces.split(",")}:
-            zones[name_key(space)]['"' + _text(zone, "name").replace('"', '""') + '"'] = None
+            zones[name_key(space)][_text(zone, "name")] = _text(zone, "category").casefold()
     kinds = [_waypoint(row) for row in rows]
-    offers = ["; ".join(zones[name_key(_text(row, "name"))]) if row else "" for row in rows]
-    derived = {field: cells for field, cells in [("offers", offers), ("kind", kinds)] if any(cells)}
+    own_zones = [zones[name_key(_text(row, "name"))] if row else {} for row in rows]
+    derived = {
+        "offers": ["; ".join('"' + zone.replace('"', '""') + '"' for zone in own) for own in own_zones],
+        "occupant": ["" if kind else _occupant(own) for own, kind in zip(own_zones, kinds, strict=True)],
+        "kind": kinds,
+    }
+    derived = {field: cells for field, cells in derived.items() if any(cells)}
     added: list[list[Cell] | None] = [
         [cells[at] for cells in derived.values()] if row else None for at, row in enumerate(rows)
     ]
@@ -106,6 +115,12 @@ def _rooms(sheet: Sheet, zone_rows: list[Row], area_unit: str) -> Sheet:
     if waypoints := sum(map(bool, kinds)):
         caution += f" {count(waypoints, 'space')} for corridors, stairs and lifts will take no clinic."
     return _with_columns(sheet, KnownList(Kind.ROOMS, columns), new_titles, added, caution)
+
+
+def _occupant(categories: dict[str, str]) -> str:
+    """A department is an occupancy zone. `categories` has each of a space's zones."""
+    zones = [zone for zone, category in categories.items() if "occupancy" in category]
+    return zones[0] if len(zones) == 1 else ""
 
 
 def _has_figure(row: Row, title: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from xml.etree import ElementTree
 
 from app.files.cells.sheet import cell_position, text_of
@@ -19,7 +19,7 @@ _NOT_A_NUMBER = frozenset("%/@?eydhsm")
 _SHOWN = re.compile(r"(\D*?)(\d+(?:[.,]\d+)?) ?(\D.*)?")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NumberFormat:
     """`pieces` are digit placeholders ("0", "#"), a decimal point, or text in a 1-tuple."""
 
@@ -110,6 +110,7 @@ class XlsxFormats:
     def _scan(self, sheet: str) -> Iterator[tuple[int, int, NumberFormat]]:
         style = rb"""\bs=["'](%s)["']""" % b"|".join(self._by_style)
         cell = re.compile(rb"""<(?:\w+:)?c (?=[^>]*?%s)[^>]*?\br=["']([A-Z]{1,3})(\d+)""" % style)
+        column_of = cache(lambda letters: cell_position(letters, b"1")[1])
         for block in self._parts.blocks(sheet):
             for number, letters, digits in cell.findall(block) if re.search(style[2:], block) else ():
-                yield *cell_position(letters, digits), self._by_style[number]
+                yield int(digits) - 1, column_of(letters), self._by_style[number]

@@ -34,8 +34,8 @@ def read_qaplib(name: str, text: str) -> Project:
     if len(words) != expected:  # Some copies put the best known cost beside the size; others start there.
         words = head[1:] + words
     if len(words) != expected:
-        found = "more" if len(words) > expected else f"{len(words):,}"
-        raise InputError(name, f"Size {size} needs {expected:,} numbers, but it has {found}.", _FORM)
+        actual = "more" if len(words) > expected else f"{len(words):,}"
+        raise InputError(name, f"Size {size} needs {expected:,} numbers, but it has {actual}.", _FORM)
     try:
         matrices = np.array(words, float).reshape(2, size, size)
     except ValueError:

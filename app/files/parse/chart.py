@@ -43,16 +43,16 @@ def read_chart(table: Table, axes: Axes, known: Collection[str]) -> PairTable:
     labels, starts, ends = _numbered(down, across)
 
     row_at, column_at = np.nonzero(body != "")
-    sides = [starts[row_at], ends[column_at + _shifts(table, body, starts, ends)[row_at]]]
+    origins, destinations = starts[row_at], ends[column_at + _shifts(table, body, starts, ends)[row_at]]
     if _DOWN_THE_COLUMNS.search(axes.corner):
         table.report.facts.append("Its top-left cell says that it runs from the column to the row.")
-        sides.reverse()
+        origins, destinations = destinations, origins
     is_square = min(body.shape) >= len(labels) - 1
     return PairTable(
         table,
         labels,
-        starts=sides[0],
-        ends=sides[1],
+        starts=origins,
+        ends=destinations,
         values=body[row_at, column_at],
         rows=indexes(line.row for line, _ in rows)[row_at],
         columns=indexes(columns)[column_at],

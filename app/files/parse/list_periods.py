@@ -1,5 +1,6 @@
 """A list of flows whose rows belong to several years, months or dates."""
 
+import re
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import pairwise
@@ -21,7 +22,10 @@ from app.model.wording import count, listed, number
 
 _ALL, _AVERAGE = "all rows", "average"
 _MOST_OPTIONS = 40
+_CLOCK = re.compile(r"[T ]?\d\d?:\d\d.*")
+_SHORT_YEAR = re.compile(r"^([^\W\d]+)[- ](\d\d)$")
 _DAY = timedelta(1)
+_EXCEL_EPOCH, _SERIALS = date(1899, 12, 30), range(30_000, 60_000)
 _NEARLY_A_YEAR = range(358, 372)
 
 
@@ -44,7 +48,7 @@ def with_periods(tables: list[PairTable], header: Header, lines: list[Line]) -> 
     for at, profile in columns.items():
         if at in years or profile.distinct < 2:
             continue
-        if days := _days_of_dates(profile):
+        if days := _days_of_dates(profile, is_headed=periods[at] is not None):
             return _covering(tables, header.describe(at), days, profile.distinct)
         if periods[at] in PERIODS:
             steps = len({(line.at(at), *map(line.at, years[:1])) for line in lines if line.at(at) != ""})
@@ -100,9 +104,11 @@ def _one_group(
     ]
 
 
-def _days_of_dates(profile: Profile) -> float | None:
+def _days_of_dates(profile: Profile, *, is_headed: bool) -> float | None:
     """From the first date to the end of the last one's day, week or month."""
     texts = set(map(text_of, profile.cells))
+    if is_headed and all(text.isdecimal() and int(text) in _SERIALS for text in texts):
+        return _days_covered(sorted(_EXCEL_EPOCH + int(text) * _DAY for text in texts))
     is_monthly = all(len(text) == 7 and text[4] == "-" for text in texts)
     if profile.dates < 0.9 and not is_monthly:
         return None
@@ -122,18 +128,17 @@ def _days_covered(dates: list[date]) -> float:
 def _dates(texts: set[str], day_first: bool) -> set[date]:
     """Empty unless every one reads in this order."""
     dates = set()
-    for text in {
-        text.replace("T", " ").split()[0] for text in texts if ":" not in text[:3] and text[0].isdecimal()
-    }:
-        year_first = text[:4].isdecimal()
+    for text in {_SHORT_YEAR.sub(r"\1 20\2", _CLOCK.sub("", text)) for text in texts} - {""}:
+        year_first, numeric = text[:4].isdecimal(), re.match(r"(\d\d?)[-/.]\d", text)
         try:
-            moment = parser.parse(text, dayfirst=day_first and not year_first, default=datetime(2000, 1, 1))
+            day = parser.parse(
+                text, dayfirst=day_first and not year_first, default=datetime(2000, 1, 1)
+            ).date()
         except (ValueError, OverflowError):
             return set()
-        lead = "".join(sign for sign in text[:2] if sign.isdecimal())
-        if not year_first and int(lead) != (moment.day if day_first else moment.month):
+        if numeric and int(numeric[1]) != (day.day if day_first else day.month):
             return set()
-        dates.add(moment.date())
+        dates.add(day)
     return dates
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from app.files.cells.numbers import is_number
 from app.files.cells.sheet import Cell, text_of
+from app.files.detect.columns.profile import profiles
 from app.files.detect.frame import is_value, label_key
 from app.files.detect.grid import Line, counts_up, is_nothing, is_text, is_words
 from app.files.detect.table import Table
@@ -52,8 +53,15 @@ def _crossed_axes(table: Table, header: Line, body: list[Line], column: int) -> 
     if not {label_key(label) for _, label in rows}.intersection(map(label_key, titles)):
         if len(titles) < 2 <= len(rows) or any(len(title) > 1 and is_header_word(title) for title in titles):
             raise shapeless(table, f"Its columns are {quoted(titles, 4)}, and no row has such a name.")
+        held = profiles(body, [column, *columns])
+        if held.pop(column).dates > 0.5 or any(each.share(_is_prose) > 0.5 for each in held.values()):
+            raise shapeless(table, f"Its columns are {quoted(titles, 4)}, and no two hold the same names.")
         table.report.warn("No name heads both a row and a column.")
     return Axes(rows, columns, header, column, text_of(header.cells[column]))
+
+
+def _is_prose(cell: Cell) -> bool:
+    return is_words(cell) and not is_value(cell)
 
 
 def _diagonal_axes(lines: list[Line]) -> Axes | None:

@@ -8,5 +8,8 @@
    names, and a list's key has the names that the other tables use.
 5. If two readings are still plausible and give different results, the planner is asked.
 
+For a list of pairs, `ends` chooses the from and the to, and `figures` the amounts. `visits` chooses
+the columns of a visit log.
+
 Whatever was decided is then stated, by `header.settle_columns`.
 """

@@ -14,7 +14,9 @@ from app.files.detect.header import (
     Header,
     column_key,
     find_header,
+    is_units_line,
     titles_of,
+    with_units_line,
 )
 from app.files.detect.table import Table
 from app.files.vocabulary import Kind
@@ -94,8 +96,9 @@ def _unworded_header(grid: Grid, kind: Kind) -> Header | None:
     if not (pairs := _possible_ends(grid, lines, columns)):
         return None
     above = grid.lines[: grid.lines.index(lines[0])]
-    top = [line for line in above[-1:] if all(line.cells[at] != "" for at in pairs[0])]
-    header = Header(kind, top, titles_of(top[0]) if top else {})
+    top = [line for line in above if not is_units_line(line)][-1:]
+    top = [line for line in top if all(line.cells[at] != "" for at in pairs[0])]
+    header = with_units_line(Header(kind, top, titles_of(top[0]) if top else {}), grid)
     said = {column: name for name, column in header.columns.items()}
     header.possible_ends = [
         (other, one) if said.get(one) == "to" or said.get(other) == "from" else (one, other)

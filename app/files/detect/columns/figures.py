@@ -3,6 +3,7 @@
 import re
 
 from app.files.cells.numbers import is_number
+from app.files.cells.sheet import text_of
 from app.files.detect.columns.ends import VALUE_FIELDS
 from app.files.detect.columns.profile import Profile, profiles
 from app.files.detect.frame import is_value
@@ -49,7 +50,7 @@ def _rank(header: Header, column: int, profile: Profile) -> int | None:
     if _IDENTIFIER.fullmatch(words(title)) or is_period_word(title) or min(ranks.values()) < min(rank, 2):
         return None
     if is_time_word(title) and rank > 1:
-        return 2 if is_distance and profile.numbers + profile.dates > 0.5 else None
+        return 2 if is_distance and profile.share(lambda cell: text_of(cell)[:1].isdecimal()) > 0.5 else None
     share = profile.share(is_value if header.kind is Kind.RATINGS else is_number)
     if rank > 0 and share <= 0.5:
         return None

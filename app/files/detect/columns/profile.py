@@ -11,7 +11,12 @@ from app.files.cells.sheet import Cell, text_of
 from app.files.detect.frame import label_key
 from app.files.detect.grid import Line, is_words, plain_number
 
-DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?|\d\d?([-/.])\d\d?\1\d\d|\d\d?:\d\d")
+DATE = re.compile(
+    r"\d{4}[-/]\d\d?[-/]\d\d?|\d\d?([-/.])\d\d?\1\d\d|\d\d?:\d\d"
+    r"|(\d\d?[-. ]{1,2})?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+    r"[-. ]{1,2}(\d\d?,? )?\d{2,4}\b",
+    re.IGNORECASE,
+)
 
 _SAMPLE_CELLS = 300
 _YEAR = re.compile(r"(?:fy ?)?(?:19[89]|20[0-5])\d(?:[-/–](?:20)?\d\d)?", re.IGNORECASE)
@@ -46,7 +51,7 @@ class Profile:
 
     @cached_property
     def dates(self) -> float:
-        """Dates and times of day that are written in digits."""
+        """Dates and times of day, as text."""
         return self.share(lambda cell: isinstance(cell, str) and DATE.match(cell) is not None)
 
     @cached_property
