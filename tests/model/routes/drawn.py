@@ -2,7 +2,7 @@
 
 import shapely
 
-from app.model.parts import Floor, Room
+from app.model.parts import Clinic, Corridor, Floor, FlowKind, Room
 from app.model.project import Project
 from app.model.shapes import Area, Door, FloorShapes, Space
 
@@ -60,3 +60,22 @@ def wing(prefix="", **more):
             spaces.append(space(prefix + name, 4 * at, top, 4 * at + 4, top + 4, uses.get(name, "room")))
     doors = [door_across(x, y) for x in (2, 6, 10) for y in (4, 6)]
     return floor_of(**{"spaces": spaces, "doors": doors} | more)
+
+
+def two_floors(wait=30, **more):
+    floors = wing("0"), wing("1", name="1", level=1)
+    rooms = [room.replace(wait=wait) if room.kind == "lift" else room for room in rooms_of(floors)]
+    links = [Corridor(start="0S", end="1S"), Corridor(start="0L", end="1L")]
+    return project_of(*floors, rooms=rooms, corridors=links, **more)
+
+
+def with_clinics(project, rooms, trips):
+    clinics = [Clinic(name=name, current_rooms=[room]) for name, room in rooms.items()]
+    return project.replace(clinics=clinics, flows=[FlowKind(trips=trips)])
+
+
+def ward_block():
+    """Both clinics face the stairs, one above the other."""
+    project = with_clinics(two_floors(), {"Ward": "1B", "X-ray": "0B"}, {"Ward": {"X-ray": 3650}})
+    beds = FlowKind(name="beds", route="step-free", trips={"X-ray": {"Ward": 730}})
+    return project.replace(flows=[*project.flows, beds])

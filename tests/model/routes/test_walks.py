@@ -10,7 +10,17 @@ from app.model.parts import Corridor, Room
 from app.model.routes.polygons import centre_of
 from app.model.routes.walks import drawn_floors
 from app.model.shapes import Area, Door, Space
-from tests.model.routes.drawn import box, door_across, door_down, floor_of, project_of, rooms_of, space, wing
+from tests.model.routes.drawn import (
+    box,
+    door_across,
+    door_down,
+    floor_of,
+    project_of,
+    rooms_of,
+    space,
+    two_floors,
+    wing,
+)
 
 # From a centre to the corridor, by a jamb that is 0.5 m to the side and 2 m on, and 0.2 m round it.
 OUT = math.sqrt(0.5**2 + 2**2 - 0.2**2) + 0.2 * (math.atan2(2, 0.5) + math.asin(0.2 / math.hypot(0.5, 2)))
@@ -103,13 +113,6 @@ def test_a_slab_is_a_corridor_where_no_space_is():
     rooms = [s for s in wing().shapes.spaces if s.name != "Hall"]
     project = project_of(wing(spaces=rooms, slabs=[Area(outline=box(0, 0, 12, 10))]))
     assert between(project, "A", "B") == about(NEXT_DOOR)
-
-
-def two_floors(wait=30, **more):
-    floors = wing("0"), wing("1", name="1", level=1)
-    rooms = [room.replace(wait=wait) if room.kind == "lift" else room for room in rooms_of(floors)]
-    links = [Corridor(start="0S", end="1S"), Corridor(start="0L", end="1L")]
-    return project_of(*floors, rooms=rooms, corridors=links, **more)
 
 
 def test_climbs_waits_and_step_free_routes():
