@@ -1,9 +1,11 @@
 """The projects that come built in."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from app.examples.ahmed_maher import ahmed_maher
+from app.examples.general_hospital import building_file, general_hospital
+from app.examples.general_hospital.visits import visit_log
 from app.examples.made_up import made_up
 from app.model.errors import InputError
 from app.model.project import Project
@@ -16,6 +18,8 @@ class Example:
     origin: str
     description: str
     build: Callable[[], Project]
+    files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    """To practise importing."""
 
 
 EXAMPLES = {
@@ -31,6 +35,13 @@ EXAMPLES = {
         "24 clinics on three floors, drawn to scale, with corridors, stairs, a lift, spare rooms and rules.",
         made_up,
     ),
+    "general-hospital": Example(
+        "General hospital",
+        "Made-up data",
+        "150 rooms on three floors, with an angled wing, lifts, departments, beds and prices.",
+        general_hospital,
+        {"made-up-hospital.ifc": building_file, "made-up-visits.csv": visit_log},
+    ),
 }
 
 
@@ -38,3 +49,9 @@ def example_called(key: str) -> Example:
     if key not in EXAMPLES:
         raise InputError("Example", f'There is none called "{key}".', f"There are {quoted(EXAMPLES)}.")
     return EXAMPLES[key]
+
+
+def example_file(key: str, name: str) -> bytes:
+    if name not in (files := example_called(key).files):
+        raise InputError("Example", f'It has no file called "{name}".', "Choose one on the home page.")
+    return files[name]()

@@ -37,7 +37,7 @@ def same_inputs(before: Project, after: Project) -> bool:
     """True when a run on one is still a run on the other."""
     if before is after:
         return True
-    ignored = {"name", "notes", "current_label", "currency", "scenarios", "floors"}
+    ignored = {"name", "notes", "current_label", "currency", "area_tolerance", "scenarios", "floors"}
     if any(getattr(before, f) != getattr(after, f) for f in Project.model_fields.keys() - ignored):
         return False
     old, new = ({f.name: (p.elevation(f), f.shapes) for f in p.floors} for p in (before, after))

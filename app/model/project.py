@@ -61,6 +61,12 @@ class Project(Part):
     rules: tuple[Rule, ...] = Field((), max_length=MOST_PARTS["rules"][1])
     next_door: Amount = Field(15, description="Most metres between neighbouring rooms of one clinic.")
     max_moves: int | None = Field(None, ge=0, le=1_000_000)
+    area_tolerance: float | None = Field(
+        None,
+        ge=0,
+        le=100,
+        description="The per cent of its area that a clinic could lose, when areas were last set from today's.",
+    )
     budget: Amount | None = Field(None, description="The most that the moves may cost, in money.")
     currency: str = Field("", max_length=8, pattern=r"^\S*$", description='Shown with money, such as "£".')
     scenarios: tuple[Scenario, ...] = Field((), max_length=MOST_PARTS["scenarios"][1])

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, Field
 
+from app.analysis.cautions import cautions
 from app.analysis.time_and_money import time_and_money
 from app.analysis.typos import likely_typos
 from app.drawings.building import DrawnBuilding
@@ -89,7 +90,11 @@ def result_of(project: Project, outcome: Outcome, warnings: Iterable[str] = ()) 
         lower_bound=outcome.lower_bound,
         proven_optimal=outcome.proven_optimal,
         seconds=round(outcome.seconds, 4),
-        warnings=list(dict.fromkeys([*warnings, *outcome.warnings, *broken])),
+        warnings=list(
+            dict.fromkeys(
+                [*(cautions(project, best.layout) if best else ()), *warnings, *outcome.warnings, *broken]
+            )
+        ),
         score=proposed.score if proposed else None,
         score_bound=outcome.score_bound,
         cost_by_kind=proposed.cost_by_kind if proposed else {},

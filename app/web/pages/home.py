@@ -4,12 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 
-from app.examples import EXAMPLES, example_called
+from app.examples import EXAMPLES, example_called, example_file
 from app.model.project import Project
 from app.model.validation import explained
 from app.store.retention import DELETED_DAYS
 from app.web.dependencies import App, Back, Create, CurrentProject, OwnedProjectId, VisibleProjects
-from app.web.responses.rendering import Render
+from app.web.responses.rendering import Render, download
+from app.web.responses.steps import next_page
 
 router = APIRouter()
 
@@ -31,7 +32,12 @@ def create_project(create: Create, render: Render, name: Annotated[str, Form()] 
 @router.post("/examples")
 def open_example(example: Annotated[str, Form()], create: Create, render: Render) -> Response:
     stored = create("Opened the example", example_called(example).build())
-    return render.go_to(f"/projects/{stored.id}/solve")
+    return render.go_to(f"/projects/{stored.id}/{next_page(stored.project)}")
+
+
+@router.get("/examples/{example}/{name}")
+def download_example_file(example: str, name: str) -> Response:
+    return download(example_file(example, name), name, "application/octet-stream")
 
 
 @router.post("/projects/{project_id}/duplicate")

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 
-from app.model.readiness import gaps
 from app.web.dependencies import App, Back, CurrentProject, Edit
 from app.web.responses.rendering import Render
+from app.web.responses.steps import next_page
 
 router = APIRouter(prefix="/projects/{project_id}")
 
@@ -14,8 +14,7 @@ router = APIRouter(prefix="/projects/{project_id}")
 @router.get("")
 def open_project(stored: CurrentProject, app: App, render: Render) -> Response:
     solved = app.runs.listing(stored.id, most=1)
-    first_gap = next((gap.step for gap in gaps(stored.project)), "solve")
-    return render.go_to(f"/projects/{stored.id}/{'compare' if solved else first_gap}")
+    return render.go_to(f"/projects/{stored.id}/{'compare' if solved else next_page(stored.project)}")
 
 
 @router.get("/details")

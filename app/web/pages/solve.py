@@ -5,14 +5,15 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from app.analysis.typos import likely_typos
+from app.analysis.what_can_move import unasked_risks
 from app.model.evaluate import current_evaluation
 from app.model.outcome import Method, RunOptions
 from app.model.readiness import gaps, warnings
 from app.model.validation import explained
-from app.runs.solve import BACKGROUND_CHECK_SECONDS, is_warm
+from app.runs.solve import is_warm
 from app.web.dependencies import App, CurrentEditor, CurrentProject, EditableProject
 from app.web.responses.rendering import Render
-from app.web.views.run_list import revisions_up_to_date
+from app.web.views.run_list import page_run_options, revisions_up_to_date
 
 router = APIRouter(prefix="/projects/{project_id}")
 
@@ -30,6 +31,7 @@ def show_solve(stored: CurrentProject, app: App, render: Render) -> Response:
         current=None if missing else current_evaluation(stored.project),
         runs=runs,
         up_to_date=revisions_up_to_date(stored, app.runs, runs),
+        risks=unasked_risks(stored.project),
         warm=is_warm(),
         defaults=_DEFAULTS,
     )
@@ -47,13 +49,6 @@ def start_run(
     patience: Annotated[int, Form()] = _DEFAULTS.patience,
 ) -> Response:
     with explained():
-        options = RunOptions(
-            method=method,
-            seconds=seconds,
-            seed=seed,
-            patience=patience,
-            move_curve=True,
-            check_seconds=BACKGROUND_CHECK_SECONDS,
-        )
+        options = page_run_options(method=method, seconds=seconds, seed=seed, patience=patience)
     run = app.manager.start(stored, options, editor.author)
     return render.go_to(f"/projects/{stored.id}/runs/{run.id}")

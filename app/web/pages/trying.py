@@ -8,12 +8,12 @@ from app.analysis.scenarios import free_name, with_scenario
 from app.analysis.solve_again import pin_rules
 from app.model.errors import InputError
 from app.model.evaluate import current_evaluation, score_is_cost
-from app.model.outcome import RunOptions
 from app.model.readiness import gaps
 from app.model.wording import listed
 from app.web.dependencies import App, Back, CurrentEditor, CurrentProject, Edit
 from app.web.responses.rendering import Render
 from app.web.views.drawing.board import draw_board
+from app.web.views.run_list import page_run_options
 from app.web.views.try_changes import AskedTryState, starts
 
 router = APIRouter(prefix="/projects/{project_id}/try")
@@ -79,5 +79,5 @@ def run_with_pins(
         f"Pinned {listed(state.pins, 3) or 'nothing'}",
         lambda project: project.replace(rules=pin_rules(project, state.moves.layout, state.pins)),
     )
-    run = app.manager.start(stored, RunOptions(move_curve=True), editor.author)
+    run = app.manager.start(stored, page_run_options(), editor.author)
     return render.go_to(f"/projects/{stored.id}/runs/{run.id}")

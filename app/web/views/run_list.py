@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from app.model.outcome import RunOptions
+from app.runs.solve import BACKGROUND_CHECK_SECONDS
 from app.store.projects import StoredProject
 from app.store.runs import RunListing, Runs
 from app.web.views.proposal import is_out_of_date
@@ -15,3 +17,8 @@ def revisions_up_to_date(stored: StoredProject, runs: Runs, listed: Iterable[Run
             break
         revisions.add(run.revision)
     return revisions
+
+
+def page_run_options(**chosen: object) -> RunOptions:
+    """The pages always ask for the move curve, and let the proof go on behind the layout."""
+    return RunOptions(move_curve=True, check_seconds=BACKGROUND_CHECK_SECONDS).replace(**chosen)
