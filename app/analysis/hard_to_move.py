@@ -12,21 +12,22 @@ from app.model.project import Project
 ENTRANCE = "People come in and go out here."
 
 _ENTRANCES = (
-    r"entrances?|way (in|out)|exits?|(main|front|street) (door|entry|gate|lobby|foyer)s?|^(entry|lobby|foyer|vestibule)$"
-    r"|car ?park|parking|drop ?off|ambulance bay|loading (bay|dock)"
+    r"entrances?|way (in|out)|exits?|(main|front|street) (door|entry|gate|lobby|foyer)s?"
+    r"|^(entry|lobby|foyer|vestibule)$|car ?park|parking|drop ?off|ambulance bay|loading (bay|dock)"
     r"|\w*eingang\w*|ausgang|entree|sortie|entrada|salida|saida|acceso principal",
     "入口|出口|大门|正门",
 )
 _COSTLY = {
     "Imaging has heavy equipment and shielded rooms.": (
-        r"imaging|x ?rays?|radiolog\w*|radiograph\w*|mri|mrt|irm|ct|pet|mammograph\w*|fluoroscopy|nuclear med\w*"
-        r"|ro(e?)ntgen\w*|imagerie|scanner|(rayos|raios?) x|imagenologia|imagem|tomogra\w*",
+        r"imaging|x ?rays?|radiolog\w*|radiograph\w*|mri|mrt|irm|ct|pet|mammograph\w*|fluoroscopy"
+        r"|nuclear med\w*|ro(e?)ntgen\w*|imagerie|scanner|(rayos|raios?) x|imagenologia|imagem|tomogra\w*",
         "放射|影像|核磁",
     ),
     "Radiotherapy needs a concrete bunker.": (r"radiot\w*rap\w*|linac|strahlentherapie", "放疗"),
     "Theatres have their own ventilation and medical gases.": (
-        r"theat(re|er)s?|operating|operations? (rooms?|suite)|day surgery|surgical suite|endoscop\w*|endoskopie"
-        r"|cath(eter)? lab|(op|operations) ?(saal|bereich|sale)|bloc operatoire|quirofanos?|(centro|bloco) cirurgico",
+        r"theat(re|er)s?|operating|operations? (rooms?|suite)|day surgery|surgical suite"
+        r"|endoscop\w*|endoskopie|cath(eter)? lab"
+        r"|(op|operations) ?(saal|bereich|sale)|bloc operatoire|quirofanos?|(centro|bloco) cirurgico",
         "手术",
     ),
     "A laboratory has fixed benches, extraction and drainage.": (

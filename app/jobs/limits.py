@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from app.model.errors import InputError
 from app.model.outcome import RunOptions
+from app.model.project import Project
 from app.model.wording import count
 
 WAITED_FOR_SECONDS = 600
@@ -25,6 +26,11 @@ class RunLimits:
     seconds: float
     at_once: int
     per_user: int
+
+
+def quick_options(project: Project) -> RunOptions:
+    """For a solve that a page waits for."""
+    return RunOptions(seconds=min(max(len(project.clinic_rooms) / 25, 2), QUICK_SECONDS))
 
 
 def check_seconds(options: RunOptions, most: float) -> None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from app.analysis.solve_again import pin_rules, starting_from
+from app.jobs.limits import quick_options
 from app.jobs.manager import RunManager
 from app.model.errors import InputError
-from app.model.outcome import RunOptions
 from app.model.parts import Layout
 from app.model.project import Project
 
@@ -15,8 +15,7 @@ def solve_with_pins(
 ) -> tuple[Layout, bool]:
     """The best layout found, and whether it is proved to be the best. Nothing is stored."""
     pinned = project.model_copy(update={"rules": pin_rules(project, layout, pins)})
-    options = RunOptions(seconds=min(max(len(project.clinic_rooms) / 25, 2), 10))
-    outcome = manager.solve_now(starting_from(pinned, layout), options, started_by)
+    outcome = manager.solve_now(starting_from(pinned, layout), quick_options(project), started_by)
     if outcome.best is None:
         clash = outcome.clash
         cause = "No layout can" if clash and clash.proven else "No layout was found that can"

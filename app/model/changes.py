@@ -7,7 +7,15 @@ from app.model.parts import FlowKind, Part
 from app.model.project import Project
 from app.model.rules import describe
 
-_NAMED = {"clinics": "clinic", "rooms": "room", "floors": "floor", "scenarios": "scenario"}
+_NAMED = {
+    "clinics": "clinic",
+    "rooms": "room",
+    "floors": "floor",
+    "scenarios": "scenario",
+    "variants": "variant",
+}
+NOT_INPUTS = {"name", "notes", "current_label", "currency", "area_tolerance", "scenarios", "variants"}
+"""The fields on which no run depends."""
 _TABLES = {"flows", "ratings", "distances", "corridors", "rules", *_NAMED}
 
 
@@ -37,8 +45,9 @@ def same_inputs(before: Project, after: Project) -> bool:
     """True when a run on one is still a run on the other."""
     if before is after:
         return True
-    ignored = {"name", "notes", "current_label", "currency", "area_tolerance", "scenarios", "floors"}
-    if any(getattr(before, f) != getattr(after, f) for f in Project.model_fields.keys() - ignored):
+    if any(
+        getattr(before, f) != getattr(after, f) for f in Project.model_fields.keys() - NOT_INPUTS - {"floors"}
+    ):
         return False
     old, new = ({f.name: (p.elevation(f), f.shapes) for f in p.floors} for p in (before, after))
     return old == new

@@ -8,10 +8,11 @@ from app.model.floors import level_of
 from app.model.names import Names, clean_name
 from app.model.parts import MAX_NAME_LENGTH, Clinic, Floor, FlowKind, Layout, Room, RoomKind, Rule, Scenario
 from app.model.project import Project
+from app.model.variants import Variant
 from app.model.wording import quoted
 
 Value = TypeVar("Value")
-Named = TypeVar("Named", Clinic, Room, Floor, FlowKind, Scenario)
+Named = TypeVar("Named", Clinic, Room, Floor, FlowKind, Scenario, Variant)
 Renaming = Mapping[str, str | None]
 """old name → new name, or None to remove it."""
 
@@ -73,6 +74,7 @@ def rename_clinics(project: Project, renaming: Renaming) -> Project:
         clinics=_renamed_parts(project.clinics, new),
         flows=[kind.replace(trips=_renamed_pairs(kind.trips, new)) for kind in project.flows],
         ratings=_renamed_pairs(project.ratings, new),
+        variants=[variant.renamed(clinics=new) for variant in project.variants],
         rules=[
             rule.replace(clinic=new(rule.clinic), other=rule.other and new(rule.other))
             for rule in project.rules
@@ -91,6 +93,7 @@ def rename_rooms(project: Project, renaming: Renaming) -> Project:
     return project.replace(
         rooms=_renamed_parts(project.rooms, new),
         distances=_renamed_pairs(project.distances, new),
+        variants=[variant.renamed(rooms=new) for variant in project.variants],
         corridors=[
             corridor.replace(start=new(corridor.start), end=new(corridor.end))
             for corridor in project.corridors

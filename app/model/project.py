@@ -28,6 +28,7 @@ from app.model.parts import (
     Scenario,
 )
 from app.model.shapes import MAX_SPACES
+from app.model.variants import Variant
 from app.model.wording import count
 
 MOST_PARTS = {
@@ -38,6 +39,7 @@ MOST_PARTS = {
     "corridors": ("corridors", 20_000),
     "rules": ("rules", 10_000),
     "scenarios": ("scenarios", 100),
+    "variants": ("variants", 8),
 }
 
 
@@ -65,11 +67,12 @@ class Project(Part):
         None,
         ge=0,
         le=100,
-        description="The per cent of its area that a clinic could lose, when areas were last set from today's.",
+        description="The per cent of its area that a clinic may lose. Null until a planner has said.",
     )
     budget: Amount | None = Field(None, description="The most that the moves may cost, in money.")
     currency: str = Field("", max_length=8, pattern=r"^\S*$", description='Shown with money, such as "£".')
     scenarios: tuple[Scenario, ...] = Field((), max_length=MOST_PARTS["scenarios"][1])
+    variants: tuple[Variant, ...] = Field((), max_length=MOST_PARTS["variants"][1])
 
     @property
     def clinic_rooms(self) -> tuple[Room, ...]:
@@ -147,6 +150,7 @@ class Project(Part):
         _check_unique("Floors", (floor.name for floor in self.floors))
         _check_unique("Kinds of flow", (kind.name for kind in self.flows))
         _check_unique("Scenarios", (scenario.name for scenario in self.scenarios))
+        _check_unique("Variants", (variant.name for variant in self.variants))
         _check_references(self)
         _check_spaces(self)
         self.check_layout({clinic.name: clinic.current_rooms for clinic in self.clinics}, "Current layout")

@@ -34,12 +34,13 @@ _SHAFTS = {
 # Who has how many rooms, from the west end. A blank name is spare.
 _DEPARTMENTS = {
     "G": [
-        ("Medical Records", 5), ("Finance Office", 4), ("Training Rooms", 4), ("Main Entrance", 1), ("Reception", 2),
-        ("Staff Offices", 6), ("", 1), ("Imaging", 9), ("Physiotherapy", 6), ("Emergency", 11), ("", 1),
+        ("Medical Records", 5), ("Finance Office", 4), ("Training Rooms", 4), ("Main Entrance", 1),
+        ("Reception", 2), ("Staff Offices", 6), ("", 1), ("Imaging", 9), ("Physiotherapy", 6),
+        ("Emergency", 11), ("", 1),
     ],
     "1": [
-        ("Eye Clinic", 6), ("Dermatology", 4), ("Library", 3), ("Human Resources", 4), ("", 1), ("Laboratory", 6),
-        ("Cardiology", 6), ("Theatres", 10), ("Day Ward", 6), ("Audiology", 3), ("", 1),
+        ("Eye Clinic", 6), ("Dermatology", 4), ("Library", 3), ("Human Resources", 4), ("", 1),
+        ("Laboratory", 6), ("Cardiology", 6), ("Theatres", 10), ("Day Ward", 6), ("Audiology", 3), ("", 1),
     ],
     "2": [
         ("Surgical Ward", 9), ("Pharmacy", 4), ("Diabetes Centre", 4), ("", 2), ("Medical Ward", 10),

@@ -8,11 +8,11 @@ from app.model.errors import InputError
 Unit = Literal["metres", "plain"]
 
 
-def optional_number(text: str, place: str, unit: Unit = "plain") -> float | None:
-    return parse_amounts([(place, text)], unit=unit)[0]
+def optional_number(text: str, place: str, unit: Unit = "plain", *, signed: bool = False) -> float | None:
+    return parse_amounts([(place, text)], unit=unit, signed=signed)[0]
 
 
-def required_number(text: str, place: str, unit: Unit = "plain") -> float:
-    if (value := optional_number(text, place, unit)) is None:
+def required_number(text: str, place: str, unit: Unit = "plain", *, signed: bool = False) -> float:
+    if (value := optional_number(text, place, unit, signed=signed)) is None:
         raise InputError(place, "It is blank.", "Type a number.")
     return value
