@@ -6,6 +6,8 @@ import weakref
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
+from app.drawings.building import DrawingFlags, DrawnBuilding
+from app.drawings.read import drawing_files, read_drawings
 from app.files.load import read_upload
 from app.model.errors import InputError
 from app.model.evaluate import Evaluation
@@ -16,6 +18,8 @@ from app.model.validation import explained
 from app.runs import one_off
 from wardwalk._tables import Table, uploads_of
 
+Path = str | os.PathLike[str]
+
 _warnings_of: dict[int, tuple[str, ...]] = {}
 """What `read` said of each project that is still in use, by its id, for `solve` to repeat."""
 
@@ -25,7 +29,7 @@ class InputWarning(UserWarning):
 
 
 def read(
-    file: str | os.PathLike[str] | None = None,
+    file: Path | None = None,
     *,
     clinics: Table = None,
     rooms: Table = None,
@@ -34,14 +38,16 @@ def read(
     rules: Table = None,
     visits: Table = None,
     kinds: Table = None,
+    building: Path | Sequence[Path] = (),
     **options: Any,
 ) -> Project:
     """A project that is ready to solve, from a whole project's `file`, from tables, or from both.
 
-    A table is a path, a data frame, an array or a list of rows. `options` are the flags of `wardwalk solve`
-    that say how files are read, such as `floor_height=3.5`. Bad input raises InputError.
+    A table is a path, a data frame, an array or a list of rows. `building` is one or more drawings.
+    `options` are the flags of `wardwalk solve` that say how files are read, such as `floor_height=3.5`.
+    Bad input raises InputError.
     """
-    if unknown := options.keys() - one_off.LOAD_OPTIONS:
+    if unknown := options.keys() - one_off.LOAD_OPTIONS - DrawingFlags.model_fields.keys():
         raise TypeError(f"read() got an unexpected keyword argument '{min(unknown)}'")
     tables = {
         "clinics": clinics,
@@ -55,12 +61,18 @@ def read(
     uploads = [] if file is None else [read_upload(os.fspath(file))]
     uploads += uploads_of({name: table for name, table in tables.items() if table is not None})
     with explained():
-        loaded = one_off.load(uploads, options)
+        loaded = one_off.load(uploads, options, _drawn(building, options))
     for warning in loaded.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     _warnings_of[id(loaded.project)] = loaded.warnings
     weakref.finalize(loaded.project, _warnings_of.pop, id(loaded.project), None)
     return loaded.project
+
+
+def _drawn(building: Path | Sequence[Path], options: Mapping[str, Any]) -> DrawnBuilding | None:
+    paths = [building] if isinstance(building, str | os.PathLike) else building
+    flags = one_off.pick(DrawingFlags, options)
+    return read_drawings(drawing_files(paths), flags.drawing_options()) if paths else None
 
 
 def solve(

@@ -24,8 +24,8 @@ def known_area(project: Project, rooms: Iterable[str]) -> float | None:
 def cautions(project: Project, layout: Layout) -> list[str]:
     """Every clinic that they concern is named."""
     entrances = [
-        f"This layout moves {clinic.name}, which looks like an entrance, to {listed(layout[clinic.name], 3)}. "
-        "An entrance cannot usually move: pin it, and solve again."
+        f"This layout moves {clinic.name}, which looks like an entrance, "
+        f"to {listed(layout[clinic.name], 3)}. An entrance cannot usually move: pin it, and solve again."
         for clinic in project.clinics
         if clinic.current_rooms
         and set(clinic.current_rooms) != set(layout[clinic.name])

@@ -51,7 +51,8 @@ def in_words(change: Change) -> str:
             which = listed(rooms) if len(rooms) <= 3 else f"{len(rooms)} rooms, {rooms[0]} to {rooms[-1]},"
             return f"{which} {'closed' if isinstance(change, RoomsClosed) else 'opened'}"
         case WingBuilt():
-            return f"Wing of {count(change.count, 'room')} of {number(change.area)} m² at {listed(change.rooms, 3)}"
+            size = f"{count(change.count, 'room')} of {number(change.area)} m²"
+            return f"Wing of {size} at {listed(change.rooms, 3)}"
         case _:
             assert_never(change)
 

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from app.analysis.cautions import cautions
 from app.analysis.scenarios import misfit
 from app.analysis.time_and_money import TimeAndMoney, time_and_money
 from app.analysis.variants.changes import varied
@@ -69,6 +70,20 @@ class SideBySide:
     """Those that can be scored."""
     rows: list[Row]
     bests: list[Best | None]
+
+    @property
+    def cautions(self) -> list[str]:
+        solved = (
+            (case.title, case.project, case.variant.layout)
+            for case in self.cases
+            if case.variant and case.is_solved
+        )
+        return [
+            f"{title}: {text}"
+            for title, project, layout in solved
+            if project and layout
+            for text in cautions(project, layout)
+        ]
 
     @property
     def safest(self) -> Row | None:

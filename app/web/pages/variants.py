@@ -26,6 +26,7 @@ def show_variants(stored: CurrentProject, app: App, render: Render) -> Response:
         gaps=missing,
         cases=cases_of(project)[1:] if is_shown else [],
         table=side_by_side(project, layouts_to_try(stored, app.runs)) if is_shown else None,
+        has_run=any(run.cost is not None for run in app.runs.listing(stored.id, most=20)),
         lifts=lift_choices(project),
     )
 
