@@ -2,7 +2,8 @@
 
 python -m benchmarks.load [--postgres]
 
-The exit status is 1 if any request fails, or if the 95th percentile is 300 ms or more.
+The same load is first run with no solve. The exit status is 1 if any request fails, or if solving makes the
+95th percentile more than 1.5 times as long.
 """
 
 import argparse
@@ -25,7 +26,7 @@ from benchmarks.server_process import ServerProcess, create_project, read, start
 from tests.postgres import chosen_database
 from tests.web.access.team import COOKIE, Team, make_app
 
-TARGET_SECONDS = 0.3
+TARGET_RATIO = 1.5
 CLINICS = 100
 SOLVES = 2
 POLL_SECONDS = 0.25
@@ -82,43 +83,53 @@ def sign_in(folder, database_url, planners):
         return [team.sessions[team.add(f"planner{number}").username] for number in range(planners)]
 
 
-def measure(server, sessions, seconds, pause):
-    planners = [Planner(server, session, seed) for seed, session in enumerate(sessions)]
-    solving = []
+def measure(server, planners, seconds, pause, solves):
+    """The times of each action. The solves' progress pages are polled meanwhile."""
+    watched = []
     for planner in planners[:SOLVES]:
-        run = start_run(
-            planner.client, create_project(planner.client, planner.project), seconds=2 * seconds + 60
-        )
-        wait_for_run(planner.client, run, lambda run: run["cost"])
-        solving.append((planner, run))
+        limit = 2 * seconds + 60 if solves else 0.5
+        run = start_run(planner.client, create_project(planner.client, planner.project), seconds=limit)
+        wait_for_run(planner.client, run, *[lambda run: run["cost"]] * solves)
+        watched.append((planner, run))
     process, until = psutil.Process(server.process.pid), time.monotonic() + seconds
     process.cpu_percent()
     with ThreadPoolExecutor(len(planners) + SOLVES) as pool:
         tasks = [pool.submit(planner.work, until, pause) for planner in planners]
-        tasks += [pool.submit(planner.watch, run, until) for planner, run in solving]
+        tasks += [pool.submit(planner.watch, run, until) for planner, run in watched if solves]
     for task in tasks:
         task.result()
-    assert all(read(planner.client, run)["status"] == "running" for planner, run in solving)
+    assert all((read(planner.client, run)["status"] == "running") == solves for planner, run in watched)
     cores, megabytes = process.cpu_percent() / 100, process.memory_info().rss / 1e6
-    print(f"The server used {cores:.2f} cores and {megabytes:.0f} MB.\n")
-    return planners
-
-
-def report(planners):
-    """True if the target is met. Polling is quick and frequent, so it is kept out of the total."""
+    print(
+        f"\n{'With' if solves else 'Without'} solves, the server used {cores:.2f} cores and {megabytes:.0f} MB.\n"
+    )
     times = defaultdict(list)
     for planner in planners:
         for action, taken in planner.times.items():
             times[action] += taken
+        planner.times.clear()
+    return times
+
+
+def report(times):
+    """Gives the 95th percentile. Polling is quick and frequent, so it is kept out of the total."""
     total = [each for action, taken in times.items() if action != "Watch a run" for each in taken]
     print_heading("Action", "Count", "Median, ms", "95th percentile, ms", "Slowest, ms")
     for action, taken in [*sorted(times.items()), ("All edits and pages", total)]:
         print_row(
             action, len(taken), *(f"{1000 * value:.0f}" for value in np.percentile(taken, [50, 95, 100]))
         )
+    return np.percentile(total, 95)
+
+
+def compare(server, sessions, seconds, pause):
+    """True if the target is met."""
+    planners = [Planner(server, session, seed) for seed, session in enumerate(sessions)]
+    idle, busy = (report(measure(server, planners, seconds, pause, solves)) for solves in (False, True))
     errors = [error for planner in planners for error in planner.errors]
-    print(f"\nErrors: {len(errors)}", *errors[:10], sep="\n")
-    return not errors and np.percentile(total, 95) < TARGET_SECONDS
+    print(f"\nSolving multiplies the 95th percentile by {busy / idle:.2f}.")
+    print(f"Errors: {len(errors)}", *errors[:10], sep="\n")
+    return not errors and busy / idle <= TARGET_RATIO
 
 
 def main():
@@ -133,7 +144,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, chosen_database(given.postgres) as database_url:
         sessions = sign_in(Path(folder), database_url, given.planners)
         with ServerProcess(folder, database_url=database_url) as server:
-            return 0 if report(measure(server, sessions, given.seconds, given.pause)) else 1
+            return 0 if compare(server, sessions, given.seconds, given.pause) else 1
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from app.model.parts import Clinic, Layout
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules import site_of
 from app.model.rules.growing import grow_by_area
 
@@ -17,7 +18,7 @@ class DepartmentMoves:
         self._project, self._layout, self._mover = project, layout, clinic
         self._clinics = {each.name: each for each in project.clinics}
         self._holders = {room: name for name, held in layout.items() for room in held}
-        self._rooms = [room.name for room in project.clinic_rooms if not room.closed]
+        self._rooms = [room.name for room in project.clinic_rooms if room.name not in out_of_use(project)]
         self._unpinned = [room for room in self._rooms if self._holders.get(room) not in pinned]
         self._answers: dict[tuple[str, ...], Layout | None] = {}
 

@@ -9,6 +9,7 @@ from app.analysis.rule_check import rule_check_of
 from app.model.evaluate import evaluator_of
 from app.model.parts import Layout, RuleKind
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules import TOLERANCE, describe, missing_needs
 from app.model.wording import listed, number
 
@@ -49,7 +50,7 @@ class MoveOrder:
         self._evaluator = evaluator_of(project)
         self._traffic = self._evaluator.trips.sum(axis=0) + self._evaluator.trips.sum(axis=1)
         self._taken = {room for rooms in before.values() for room in rooms}
-        self._open = [room.name for room in project.clinic_rooms if not room.closed]
+        self._open = [room.name for room in project.clinic_rooms if room.name not in out_of_use(project)]
         self.always_spare = set(self._open) - self._taken - {r for rooms in after.values() for r in rooms}
 
     def carry_out(self, clinics: Sequence[str]) -> list[MoveStep]:

@@ -6,6 +6,7 @@ from app.analysis.rule_check import rule_check_of
 from app.model.distances import distances_of
 from app.model.parts import Clinic, Layout
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules.growing import grow_by_area
 
 
@@ -50,7 +51,7 @@ def _free_groups(project: Project, layout: Layout, size: int) -> Iterator[tuple[
     """Each free room, with the free rooms nearest to it. Closed rooms are a last resort."""
     taken, distances = {room for rooms in layout.values() for room in rooms}, distances_of(project)
     empty = [room for room in project.clinic_rooms if room.name not in taken]
-    free = [room.name for room in empty if not room.closed]
+    free = [room.name for room in empty if room.name not in out_of_use(project)]
     if len(free) < size:
         free = [room.name for room in empty]
     for first in free if len(free) >= size else ():

@@ -12,6 +12,7 @@ from app.model.arrays import Floats
 from app.model.evaluate import evaluator_of, score_is_cost
 from app.model.parts import Layout
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.model.rules import TOLERANCE, missing_needs, moved_clinics, price_of
 from app.model.rules.moves import exceeded_limits
 from app.model.walking import RoomSwaps
@@ -163,7 +164,7 @@ class WhatIf:
 
         def rank(room: str) -> int:
             holder = self._holders.get(room)
-            if self._check.rooms[room].closed or holder in self._pinned:
+            if room in out_of_use(self.project) or holder in self._pinned:
                 return 2
             splits = holder is not None and holder != self.clinic and len(self.layout[holder]) > 1
             return int(

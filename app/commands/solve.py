@@ -16,7 +16,7 @@ from app.commands.building import add_drawing_flags, read_building
 from app.files.options import ImportOptions
 from app.model.outcome import Method, Outcome, RunOptions
 from app.model.overrides import Overrides
-from app.model.wording import count, number
+from app.model.wording import count, money, number
 
 if TYPE_CHECKING:
     from app.model.project import Project
@@ -135,6 +135,14 @@ def _print_plainly(project: "Project", result: "Result") -> None:
         lines.append(f"Current   {number(result.current_cost)} {project.cost_unit}")
         change = f"{abs(share):.1%} {'more' if share < 0 else 'less'}"
         lines.append(f"Change    {change}, with {count(len(result.moved), 'move')}")
+    if result.current_hours and result.hours is not None:
+        hours = f"{number(result.hours, 0)} hours {project.period}"
+        lines.append(f"Time      {hours}, against {number(result.current_hours, 0)}")
+    for title, amount, unit in [("Saved", result.money_saved, " a year"), ("Price", result.price, "")]:
+        if amount is not None:
+            lines.append(f"{title:<10}{money(amount, project.currency)}{unit}")
+    if result.payback_years is not None:
+        lines.append(f"Payback   {number(result.payback_years, 1)} years")
     if result.proven_optimal:
         lines.append("Proven optimal.")
     elif result.lower_bound is not None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from app.jobs import limits
 from app.jobs.job import Job
+from app.jobs.pages_first import Requests
 from app.jobs.queue import FairQueue
 from app.jobs.runner import Runner
 from app.jobs.workers import Workers
@@ -23,7 +24,10 @@ from app.store.runs import Runs, StoredRun
 
 
 class RunManager:
-    def __init__(self, runs: Runs, workers: Workers, caps: limits.RunLimits) -> None:
+    def __init__(
+        self, runs: Runs, workers: Workers, caps: limits.RunLimits, requests: Requests | None = None
+    ) -> None:
+        self.requests = requests or Requests()
         self._runs, self._workers, self._caps = runs, workers, caps
         self._queue, self._quick_queue = FairQueue(caps.at_once), FairQueue(caps.at_once)
         self._runner = Runner(runs, self._queue, workers, caps.seconds)
@@ -90,6 +94,7 @@ class RunManager:
         )
         try:
             with (
+                self.requests.counting(-1),
                 self._admitted(started_by),
                 _turn(self._quick_queue if is_quick else self._queue, job, started_by),
             ):

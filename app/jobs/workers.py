@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from app.jobs.job import Job
+from app.jobs.pages_first import BetweenRequests, Requests
 from app.runs.solve import core_count
 
 _NICENESS = 10
@@ -21,12 +22,13 @@ class Workers(Protocol):
 class OwnCores:
     """One thread for each core, shared by all runs, whose slices take turns."""
 
-    def __init__(self) -> None:
+    def __init__(self, requests: Requests | None = None) -> None:
         self._cores = core_count()
         self._pool = ThreadPoolExecutor(self._cores, "slice", initializer=_give_way)
+        self._executor = BetweenRequests(self._pool, requests or Requests())
 
     def carry_out(self, job: Job) -> None:
-        job.solve_on(self._pool, self._cores)
+        job.solve_on(self._executor, self._cores)
 
     def close(self) -> None:
         self._pool.shutdown(wait=False)

@@ -4,16 +4,18 @@ import importlib
 import pkgutil
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
 from importlib.metadata import version
 from types import ModuleType
 from typing import Any, cast
 
 from argon2 import PasswordHasher
 from fastapi import APIRouter, FastAPI
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from app.files.load import MAX_UPLOAD_BYTES
+from app.jobs.pages_first import Requests
 from app.settings import Settings
 from app.web import api, downloads, pages
 from app.web.responses.errors import ErrorBody, handle_errors
@@ -30,6 +32,16 @@ _TOKEN_SCHEME = {
     "scheme": "bearer",
     "description": "An API token from your account page. It is needed only when sign-in is on.",
 }
+
+
+@dataclass(frozen=True)
+class _CountRequests:
+    app: ASGIApp
+    requests: Requests
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with self.requests.counting(scope["type"] == "http"):
+            await self.app(scope, receive, send)
 
 
 class _Application(FastAPI):
@@ -68,6 +80,7 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
     app.state.services = services
     app.add_middleware(CountJson)
     app.add_middleware(Gate, settings, services.sign_in, services.credentials)
+    app.add_middleware(_CountRequests, services.manager.requests)
     handle_errors(app)
     app.mount("/static", TypedStaticFiles(directory=resource_folder("static")))
     for router in [*_routers(pages), downloads.router]:

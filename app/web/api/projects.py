@@ -98,7 +98,7 @@ def read_distances(stored: CurrentProject) -> DistanceTable:
     """The distances that a solve uses, with floor changes."""
     distances = distances_of(stored.project)
     # JSON has no infinity, so pydantic writes null for it.
-    metres, measured = distances.metres.tolist(), distances.measured.tolist()
+    metres, measured = distances.known_metres.tolist(), distances.measured.tolist()
     return DistanceTable(rooms=list(distances.index), metres=metres, measured=measured)
 
 

@@ -35,7 +35,7 @@ def measured_grid(table: PairTable, row: int, column: int) -> PairGrid:
 def resulting_grid(project: Project, row: int, column: int) -> PairGrid:
     """A measured distance is the cell's text, and a derived one is implied."""
     distances = distances_of(project)
-    largest = float(distances.metres.max(initial=0, where=np.isfinite(distances.metres)))
+    largest = float(distances.known_metres.max(initial=0, where=np.isfinite(distances.known_metres)))
 
     def cell(start: str, end: str) -> Cell:
         if not math.isfinite(metres := distances.between(start, end)):
