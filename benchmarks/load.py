@@ -100,9 +100,7 @@ def measure(server, planners, seconds, pause, solves):
         task.result()
     assert all((read(planner.client, run)["status"] == "running") == solves for planner, run in watched)
     cores, megabytes = process.cpu_percent() / 100, process.memory_info().rss / 1e6
-    print(
-        f"\n{'With' if solves else 'Without'} solves, the server used {cores:.2f} cores and {megabytes:.0f} MB.\n"
-    )
+    print(f"\n{'With' if solves else 'Without'} solves: {cores:.2f} cores and {megabytes:.0f} MB.\n")
     times = defaultdict(list)
     for planner in planners:
         for action, taken in planner.times.items():

@@ -27,7 +27,7 @@ class RuleCheck:
                 self.rules_of[clinic].append(rule)
 
     def keeps(self, rule: Rule, layout: Layout) -> bool:
-        return meaning_of(rule).fault(site_of(self.project), layout) is None
+        return meaning_of(rule).holds(site_of(self.project), layout)
 
     def _faults(self, clinic: str, rooms: tuple[str, ...]) -> list[str]:
         """How the rooms fail the clinic itself, each as a sentence without its full stop."""

@@ -8,14 +8,23 @@ from app.analysis.repair import rooms_for_missing
 from app.model.arrays import per_project
 from app.model.edits import named, with_current_layout
 from app.model.errors import InputError
-from app.model.evaluate import Evaluation, current_evaluation, evaluate
+from app.model.evaluate import evaluator_of
 from app.model.names import Names
 from app.model.parts import Layout, Scenario
-from app.model.project import Project
+from app.model.project import MOST_PARTS, Project
 from app.model.readiness import gaps
+from app.model.rules import moved_clinics
+from app.model.rules.broken import count_broken
 from app.model.wording import quoted
 
-MOST_SCENARIOS = 100
+MOST_SCENARIOS = MOST_PARTS["scenarios"][1]
+
+
+@dataclass(frozen=True)
+class Figures:
+    cost: float
+    moves: int
+    broken_rules: int
 
 
 @dataclass(frozen=True)
@@ -26,7 +35,7 @@ class Standing:
     """Blank for the current layout."""
     title: str
     layout: Layout
-    evaluation: Evaluation | None = None
+    figures: Figures | None = None
     saving_share: float | None = None
     fault: str = ""
     """Why it no longer fits the project."""
@@ -44,23 +53,26 @@ def standings(project: Project) -> list[Standing]:
     """The current layout first, if there is one."""
     if gaps(project):
         return [Standing(scenario.name, scenario.name, scenario.layout) for scenario in project.scenarios]
-    today, current = project.current_layout, current_evaluation(project)
-    found = [Standing("", project.current_label, today, current)] if today else []
-    for name, layout in ((scenario.name, scenario.layout) for scenario in project.scenarios):
+    today, evaluator = project.current_layout, evaluator_of(project)
+    current_cost = evaluator.cost(today) if today else 0
+
+    def standing(name: str, layout: Layout) -> Standing:
         if fault := misfit(project, layout):
-            found.append(Standing(name, name, layout, fault=fault))
-        else:
-            evaluation = evaluate(project, layout)
-            share = 1 - evaluation.cost / current.cost if current and current.cost else None
-            found.append(Standing(name, name, layout, evaluation, share))
-    return found
+            return Standing(name, name, layout, fault=fault)
+        cost = evaluator.cost(layout)
+        figures = Figures(cost, len(moved_clinics(project, layout)), count_broken(project, layout))
+        share = 1 - cost / current_cost if name and current_cost else None
+        return Standing(name, name or project.current_label, layout, figures, share)
+
+    layouts = ({"": today} if today else {}) | {saved.name: saved.layout for saved in project.scenarios}
+    return [standing(name, layout) for name, layout in layouts.items()]
 
 
 def compared_pair(
     project: Project, among: Sequence[Standing], first: str | None, second: str | None
 ) -> Pair | None:
     """The two that are named. For a name that is missing or gone: the earliest, and the latest."""
-    usable = {standing.name: standing for standing in among if standing.evaluation}
+    usable = {standing.name: standing for standing in among if standing.figures}
     if len(usable) < 2:
         return None
     if second is None or second not in usable:

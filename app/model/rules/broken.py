@@ -22,18 +22,33 @@ class BrokenRule(Part):
 
 
 def broken_rules(project: Project, layout: Layout) -> tuple[BrokenRule, ...]:
-    return tuple(_broken_rules(project, layout))
+    site, written = site_of(project), []
+    for rule, meaning in _written_rules(project):
+        if not meaning.holds(site, layout):
+            clinics, fault = (
+                (rule.clinic, rule.other) if rule.other else (rule.clinic,),
+                meaning.fault(site, layout),
+            )
+            written.append(
+                BrokenRule(clinics=clinics, message=f"{describe(rule)}, but {fault}.", rule=rule, fault=fault)
+            )
+    return *_misfits(project, layout), *written, *_of_the_whole(project, layout)
 
 
-def _broken_rules(project: Project, layout: Layout) -> Iterator[BrokenRule]:
+def count_broken(project: Project, layout: Layout) -> int:
+    """Quicker, since no written rule is put into words."""
+    site = site_of(project)
+    written = sum(not meaning.holds(site, layout) for _, meaning in _written_rules(project))
+    return written + len([*_misfits(project, layout), *_of_the_whole(project, layout)])
+
+
+def _misfits(project: Project, layout: Layout) -> Iterator[BrokenRule]:
     for clinic in project.clinics:
         for misfit in misfits(project, clinic, layout[clinic.name]):
             yield BrokenRule(clinics=(clinic.name,), message=f"{clinic.name} {misfit}.")
-    site = site_of(project)
-    for rule, meaning, sentence in _written_rules(project):
-        if fault := meaning.fault(site, layout):
-            clinics = (rule.clinic, rule.other) if rule.other else (rule.clinic,)
-            yield BrokenRule(clinics=clinics, message=f"{sentence}, but {fault}.", rule=rule, fault=fault)
+
+
+def _of_the_whole(project: Project, layout: Layout) -> Iterator[BrokenRule]:
     for first, second in walking_of(project).stranded(layout):
         message = f"{first} and {second} need a step-free route between them, but there is none."
         yield BrokenRule(clinics=(first, second), message=message)
@@ -42,5 +57,5 @@ def _broken_rules(project: Project, layout: Layout) -> Iterator[BrokenRule]:
 
 
 @per_project
-def _written_rules(project: Project) -> list[tuple[Rule, Meaning, str]]:
-    return [(rule, meaning_of(rule), describe(rule)) for rule in project.rules]
+def _written_rules(project: Project) -> list[tuple[Rule, Meaning]]:
+    return [(rule, meaning_of(rule)) for rule in project.rules]

@@ -1,7 +1,7 @@
 """One class for each kind of written rule: what it demands in a planner's words, and how it is broken.
 
-`fault` says what is wrong with a layout, or gives None when the rule holds. docs/architecture.md lists the
-steps for adding a kind.
+`fault` says what is wrong with a layout in which the rule does not hold. docs/architecture.md lists the steps
+for adding a kind.
 """
 
 from dataclasses import dataclass
@@ -21,8 +21,11 @@ class Pinned:
     def demand(self) -> str:
         return f"be in room {self.room}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        return None if self.room in layout[self.clinic] else f"it is in {listed(layout[self.clinic])}"
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return self.room in layout[self.clinic]
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return f"it is in {listed(layout[self.clinic])}"
 
 
 @dataclass(frozen=True)
@@ -33,8 +36,11 @@ class NotIn:
     def demand(self) -> str:
         return f"not be in room {self.room}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        return "it is" if self.room in layout[self.clinic] else None
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return self.room not in layout[self.clinic]
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return "it is"
 
 
 @dataclass(frozen=True)
@@ -45,9 +51,11 @@ class OnFloor:
     def demand(self) -> str:
         return f"be on {floor_title(self.floor)}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        rooms = layout[self.clinic]
-        return None if site.floors(rooms) == [self.floor] else f"it is on {site.floors_in_words(rooms)}"
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return site.floors(layout[self.clinic]) == [self.floor]
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return f"it is on {site.floors_in_words(layout[self.clinic])}"
 
 
 @dataclass(frozen=True)
@@ -58,8 +66,11 @@ class NotOnFloor:
     def demand(self) -> str:
         return f"not be on {floor_title(self.floor)}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        return "it is" if self.floor in site.floors(layout[self.clinic]) else None
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return self.floor not in site.floors(layout[self.clinic])
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return "it is"
 
 
 @dataclass(frozen=True)
@@ -73,9 +84,11 @@ class Within:
     def demand(self) -> str:
         return f"be within {number(self.metres, 6)} m of {self.other}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        apart = min(map(max, site.ways(layout[self.clinic], layout[self.other])))
-        return None if apart <= self.metres + TOLERANCE else _apart(apart, self.metres)
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return site.apart(layout[self.clinic], layout[self.other], max) <= self.metres + TOLERANCE
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return _apart(site.apart(layout[self.clinic], layout[self.other], max), self.metres)
 
 
 @dataclass(frozen=True)
@@ -87,9 +100,11 @@ class AtLeast:
     def demand(self) -> str:
         return f"be at least {number(self.metres, 6)} m from {self.other}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        apart = min(map(min, site.ways(layout[self.clinic], layout[self.other])))
-        return None if apart >= self.metres - TOLERANCE else _apart(apart, self.metres)
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return site.apart(layout[self.clinic], layout[self.other], min) >= self.metres - TOLERANCE
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return _apart(site.apart(layout[self.clinic], layout[self.other], min), self.metres)
 
 
 @dataclass(frozen=True)
@@ -100,9 +115,11 @@ class SameFloor:
     def demand(self) -> str:
         return f"be on the same floor as {self.other}"
 
-    def fault(self, site: Site, layout: Layout) -> str | None:
-        rooms = (*layout[self.clinic], *layout[self.other])
-        return None if len(site.floors(rooms)) == 1 else f"they are on {site.floors_in_words(rooms)}"
+    def holds(self, site: Site, layout: Layout) -> bool:
+        return len(site.floors((*layout[self.clinic], *layout[self.other]))) == 1
+
+    def fault(self, site: Site, layout: Layout) -> str:
+        return f"they are on {site.floors_in_words((*layout[self.clinic], *layout[self.other]))}"
 
 
 Meaning = Pinned | NotIn | OnFloor | NotOnFloor | Within | AtLeast | SameFloor

@@ -1,6 +1,8 @@
 """The facts about rooms that rules are checked against."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from app.model.arrays import per_project
 from app.model.distances import distances_of
@@ -23,10 +25,22 @@ class Site:
     def floors_in_words(self, rooms: Sequence[str]) -> str:
         return listed(floor_title(floor) if floor else "no floor" for floor in self.floors(rooms))
 
-    def ways(self, starts: Sequence[str], ends: Sequence[str]) -> Iterator[tuple[float, float]]:
-        """The metres there and back, for each room of the one with each room of the other."""
-        between = self.distances.between
-        return ((between(start, end), between(end, start)) for start in starts for end in ends)
+    def apart(
+        self, starts: Sequence[str], ends: Sequence[str], way: Callable[[float, float], float]
+    ) -> float:
+        """Between their nearest two rooms. `way` picks from the metres there and the metres back."""
+        metres, index, nearest = self._metres, self.distances.index, math.inf
+        for start in starts:
+            for end in ends:
+                nearest = min(
+                    nearest, way(metres[index[start]][index[end]], metres[index[end]][index[start]])
+                )
+        return nearest
+
+    @cached_property
+    def _metres(self) -> list[list[float]]:
+        """Lists are several times quicker than an array to read one figure from."""
+        return list(self.distances.known_metres.tolist())
 
 
 @per_project
