@@ -91,6 +91,14 @@ def test_the_columns_used_are_in_the_warnings_and_in_a_refusal():
     assert refusal(upload("clinics", "clinic\nA\nB", "clinics.csv"), flows=text.format(9)).endswith(said)
 
 
+def test_a_row_number_is_neither_an_end_nor_a_name():
+    listed = load(flows="No,Dari,Ke,Frek\n1,101,102,120\n2,102,103,80\n3,101,103,5")
+    assert trips(listed) == {("101", "102"): 120, ("102", "103"): 80, ("101", "103"): 5}
+    rooms = load(rooms="Lp;Huone;Kerros\n1;R1;1.UG\n2;R2;EG\n3;R3;EG").project.rooms
+    assert [(room.name, room.floor) for room in rooms] == [("R1", "1.UG"), ("R2", "EG"), ("R3", "EG")]
+    assert load(flows="from,to,n\nA,B,1\nB,C,2\nC,A,3\nA,C,4\nC,B,5").project.trips == 15
+
+
 def test_a_list_whose_ends_are_unclear_is_never_taken_for_a_chart():
     assert "no two hold the same names" in refusal(flows="Kuka,Mistä,Minne,Kpl\nP,Eyes,Lab,5\nQ,Ears,Skin,7")
 
@@ -155,6 +163,7 @@ def test_rows_of_months_or_dates_say_what_they_cover(header, periods, total, per
         ("Time", ["1:30", "0:30"]),
         ("Time", ["01:30:00", "00:30:00"]),
         ("Time", ["90 s", "30 s"]),
+        ("min", ["1.5", "0.5"]),
         ("Walk", ["1.5 min", "30 sec"]),
     ],
 )

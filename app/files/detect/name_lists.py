@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from app.files.cells.numbers import is_number
 from app.files.cells.sheet import text_of
 from app.files.detect.frame import label_key
-from app.files.detect.grid import Line, is_note, is_words
+from app.files.detect.grid import Line, counts_up, is_note, is_words
 from app.files.detect.header import MAX_COLUMNS, REQUIRED, Header, column_key, find_header, titles_of
 from app.files.detect.table import Table
 from app.files.vocabulary import FIELDS, Kind, fields_for, is_total
@@ -41,11 +41,17 @@ def name_list_header(table: Table, kind: Kind, used: Mapping[Kind, Collection[st
     candidates = header.candidates.get(name, [])
     free = [column for column in table.grid.columns[:MAX_COLUMNS] if column not in header.columns.values()]
 
-    def merit(column: int) -> tuple[int, bool, bool]:
+    def merit(column: int) -> tuple[int, bool, bool, bool]:
         keys = _keys(body, column)
         is_key = len(set(keys)) == len(keys)
         named = column in candidates or (is_key and any(map(is_words, keys)))
-        return named * len(set(keys).intersection(used[kind])), column in candidates and bool(keys), is_key
+        shared = named * len(set(keys).intersection(used[kind]))
+        return (
+            shared,
+            column in candidates and bool(keys),
+            is_key,
+            column in candidates or not counts_up(keys),
+        )
 
     header.assign(name, max([*candidates, *free] or table.grid.columns, key=merit))
     free = [column for column in table.grid.columns[:MAX_COLUMNS] if column not in header.columns.values()]
@@ -113,7 +119,9 @@ def _refuse_unexplained(table: Table, header: Header, body: list[Line]) -> None:
     ):
         return
     for column in set(table.grid.columns) - set(header.columns.values()):
-        if header.kind is Kind.ROOMS and any(is_number(line.cells[column]) for line in body):
+        has_figures = any(is_number(line.cells[column]) for line in body)
+        numbers_rows = len(body) > 2 and column == table.grid.columns[0] and counts_up(_keys(body, column))
+        if header.kind is Kind.ROOMS and has_figures and not numbers_rows:
             cure = f"Add a header row with words such as {', '.join(list(FIELDS[header.kind])[:3])}."
             table.report.problems.append(
                 InputError(table.report.place, f"It does not say what {header.describe(column)} holds.", cure)

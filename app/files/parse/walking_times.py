@@ -84,7 +84,7 @@ def _heading_unit(pairs: PairTable) -> str | None:
 def _time_units(heading: str) -> list[str]:
     """Neither "Min distance", "Distance(s)" nor "Second floor" states one."""
     text = re.sub(r"\b(second|seconde)\b", "", folded(heading))
-    if is_time_word(heading):
+    if is_time_word(heading) or text in ("min", "sec"):
         return list(filter(None, map(time_unit, re.findall(r"秒|分钟|[a-z]+", text))))
     text = re.sub(r"(?<=\w)\(s\)", "", text)
     return list(filter(None, (time_unit("".join(groups)) for groups in _STATED.findall(text))))

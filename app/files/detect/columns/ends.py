@@ -115,6 +115,8 @@ def _possible_ends(grid: Grid, lines: list[Line], columns: dict[int, Profile]) -
     named = [at for at, profile in columns.items() if profile.words > 0.5 and profile.dates < 0.5]
     if len(named) < 2 and len(columns) == 3 and _is_numbered_list(grid, lines, list(columns)):
         return list(combinations(columns, 2))[:1]
+    if not named and (numbered := _numbered_ends(grid, lines, columns)):
+        return [numbered]
     if len(named) < 2 or len(named) == len(columns):
         return []
     plain = [
@@ -128,6 +130,18 @@ def _possible_ends(grid: Grid, lines: list[Line], columns: dict[int, Profile]) -
     if not pairs and len(named) == 2 and len(plain) <= 3:
         return [(named[0], named[1])]
     return sorted(pairs, key=lambda pair: -sum(len(key) for at in pair for key in columns[at].keys))
+
+
+def _numbered_ends(grid: Grid, lines: list[Line], columns: dict[int, Profile]) -> tuple[int, int] | None:
+    """Under a header: a row number, two columns that share numbered names, and the figures."""
+    if len(columns) != 4 or lines[0] is grid.lines[0]:
+        return None
+    first, start, end, _ = columns
+    is_whole = all(key.isdecimal() for at in (start, end) for key in columns[at].keys)
+    # A small from-to table with numbered rows has this shape too, but its diagonal is empty.
+    has_diagonal = all(is_nothing(line.cells[at]) for line, at in zip(lines, (start, end), strict=False))
+    is_list = columns[first].is_row_number and is_whole and not has_diagonal
+    return (start, end) if is_list and _shared(columns, start, end) >= _WELL_SHARED else None
 
 
 def _is_numbered_list(grid: Grid, lines: list[Line], columns: list[int]) -> bool:

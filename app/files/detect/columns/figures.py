@@ -70,7 +70,12 @@ def _without_lookalikes(
         is_first = at == table.grid.columns[0] and profile.is_row_number and profile.cells[0] in ("1", 1)
         return is_note or is_first or (profile.is_year and len(profile.cells) > profile.distinct)
 
-    ranks = {at: rank for at, rank in ranks.items() if rank < 2 or not _numbers_rows(header, at, columns[at])}
+    surely_figures = 2 if len(ranks) > 1 else UNRANKED
+    ranks = {
+        at: rank
+        for at, rank in ranks.items()
+        if rank < surely_figures or not _numbers_rows(header, at, columns[at])
+    }
     return {at: rank for at, rank in ranks.items() if not is_doubtful(at)} or ranks
 
 
