@@ -4,7 +4,10 @@ Each reading runs in a fresh process, so that its peak memory is its own. Linux 
 """
 
 import argparse
+import csv
+import gzip
 import json
+import os
 import random
 import resource
 import statistics
@@ -52,10 +55,36 @@ def write_log(path, rows, spelling):
     return len(lines) // STOPS_A_VISIT * (STOPS_A_VISIT - 1)
 
 
+def write_export(path, rows):
+    """Packed, with visit numbers, end times, statuses and columns of no use. One row in ten is cancelled."""
+    dice, trips = random.Random(0), 0
+    with gzip.open(path, "wt", compresslevel=1) as file:
+        file.write("Row,MRN,Visit no,Doctor,Department,Referred,Arrived,Left,Status\n")
+        for visit in range(rows // STOPS_A_VISIT):
+            start = datetime(2025, 1, 1, 8) + timedelta(days=dice.randrange(365), minutes=dice.randrange(400))
+            attended = [dice.random() > 0.1 for _ in range(STOPS_A_VISIT)]
+            trips += max(sum(attended) - 1, 0)
+            for step, clinic in enumerate(dice.sample(range(60), STOPS_A_VISIT)):
+                times = (start + timedelta(minutes=30 * step + later) for later in (0, 20))
+                who = f"{visit * STOPS_A_VISIT + step},P{visit // 2:08},V{visit},Dr {dice.randrange(90)}"
+                when = ",".join(f"{each:%d/%m/%Y %H:%M}" for each in times)
+                status = "Attended" if attended[step] else "Cancelled"
+                file.write(f"{who},Clinic {clinic},15/12/2024,{when},{status}\n")
+    return trips
+
+
+def seconds_to_split(path):
+    """The baseline: Python's own csv reader, doing nothing with the rows."""
+    start = time.process_time()
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", newline="") as file:
+        sum(1 for _ in csv.reader(file))
+    return time.process_time() - start
+
+
 def read(path):
-    start = time.perf_counter()
+    start = sum(os.times()[:4])
     project = load_project([Upload(path.name, path.read_bytes())]).project
-    seconds = time.perf_counter() - start
+    seconds = sum(os.times()[:4]) - start
     own, child = (
         resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
@@ -74,12 +103,14 @@ CASES = {
     "Log, 1,000,000 rows": ("log.csv", lambda path: write_log(path, 1_000_000, ISO)),
     "Log, 2,000,000 rows": ("log.csv", lambda path: write_log(path, 2_000_000, ISO)),
     "Log, 1,000,000 rows, dates as 31/01/2025": ("log.csv", lambda path: write_log(path, 1_000_000, BRITISH)),
+    "Export, 1,000,000 rows, 9 columns, gzipped": ("log.csv.gz", lambda path: write_export(path, 1_000_000)),
 }
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", default="", help="the files whose title holds this")
     parser.add_argument("--read", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--write", nargs=2, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -87,16 +118,22 @@ def main():
         return read(options.read)
     if options.write:
         return print(CASES[options.write[0]][1](Path(options.write[1])))
-    print("| File | Size | Median time | Peak memory |\n|---|---|---|---|")
+    print("| File | Size | Median CPU time | Against csv.reader | Peak memory |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for title, (name, _) in CASES.items():
+            if options.only not in title:
+                continue
             path = Path(folder, name)
             expected = in_fresh_process("--write", title, path)
             runs = [in_fresh_process("--read", path) for _ in range(options.repeats)]
             seconds, megabytes, trips = zip(*runs, strict=True)
             assert set(trips) == {expected}, f"{title}: read {trips} trips, not {expected}"
             size, median = path.stat().st_size / 1e6, statistics.median(seconds)
-            print(f"| {title} | {size:.0f} MB | {median:.1f} s | {max(megabytes):.0f} MB |", flush=True)
+            ratio = f"× {median / seconds_to_split(path):.1f}" if ".csv" in name else ""
+            print(
+                f"| {title} | {size:.0f} MB | {median:.1f} s | {ratio} | {max(megabytes):.0f} MB |",
+                flush=True,
+            )
     return None
 
 

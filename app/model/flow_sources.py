@@ -27,6 +27,8 @@ def describe_source(kind: FlowKind) -> list[str]:
     if (source := kind.source) is None:
         return ["No source is recorded for these trips."]
     sentences = [_origin(source), *source.notes]
+    if source.entrance:
+        sentences.append(f"Every journey starts and ends at {source.entrance}.")
     if source.rows_left_out:
         reasons = "; ".join(f"{reason}: {rows:,}" for reason, rows in source.rows_left_out.items())
         rows = count(sum(source.rows_left_out.values()), "row was", "rows were")

@@ -1,13 +1,15 @@
 """Flows of each kind, and closeness ratings."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from app.files.assemble.draft import Draft
+from app.files.assemble.journeys import layers_of, matched
 from app.files.assemble.kinds import listed_kinds
+from app.files.assemble.layers import Layer, as_a_year, combined, file_of, joined_sources
+from app.files.assemble.log_places import LogPlaces
 from app.files.assemble.pairs import (
     matched_names,
     overlaid,
@@ -16,63 +18,89 @@ from app.files.assemble.pairs import (
     refuse_conflicts,
     warn_of_overwrites,
 )
+from app.files.cells.units import PERIODS
+from app.files.detect.columns.visit_words import is_on_wheels
 from app.files.detect.table import Table
 from app.files.parse.contents import Contents
 from app.files.parse.pairs import PairTable
+from app.files.parse.visits.journeys import proposes
 from app.files.vocabulary import Kind
-from app.model.errors import InputError
-from app.model.names import name_key
-from app.model.parts import MAX_CLINICS, FlowKind
+from app.model import flow_sources
+from app.model.names import Names, name_key
+from app.model.parts import MAX_CLINICS, FlowKind, RouteKind
+from app.model.provenance import FlowSource, checksum_of
 from app.model.validation import explained
 from app.model.wording import count, listed
 
-_COUNTED = (Kind.VISITS, Kind.PATHWAYS)
-
-
-@dataclass(frozen=True)
-class _Layer:
-    """One table's trips, from clinic to clinic."""
-
-    table: Table
-    trips: NDArray[np.float64]
-    given: NDArray[np.bool_]
+_ROUTES = {
+    RouteKind.STEP_FREE.value: "Step-free: never by the stairs",
+    RouteKind.ANY.value: "Any, stairs too",
+}
 
 
 def add_flows(draft: Draft, contents: Contents) -> None:
     roster = draft.clinic_names
+    roster.recall(draft.clinics.values())
     listed_names = roster.names
     names = [matched_names(pairs, roster, listed_names) for pairs in contents.flows]
-    stops = [roster.match(journeys.labels, editable=True) for journeys in contents.journeys]
+    places = LogPlaces(draft, contents.journeys) if contents.journeys else None
+    logs = [matched(draft, log, places) for log in contents.journeys] if places else []
     kinds = listed_kinds(draft, contents.lists[Kind.KINDS])
-    size, layers = len(roster.names), defaultdict[str, list[_Layer]](list)
+    earlier, layers = set(kinds), defaultdict[str, list[Layer]](list)
     for pairs, each in zip(contents.flows, names, strict=True):
-        pairs, cells = placed(pairs, positions(each, roster, MAX_CLINICS), size)
-        sums, entries = (
-            np.bincount(cells, weights, size * size).reshape(size, size) for weights in (pairs.values, None)
-        )
-        layers[_kind_key(kinds, pairs.flow_kind)].append(_Layer(pairs.table, sums.astype(float), entries > 0))
-    for journeys, each in zip(contents.journeys, stops, strict=True):
-        trips = journeys.trips(positions(each, roster, MAX_CLINICS), size)
-        if not trips.any() and not draft.report.problems:
-            raise InputError(
-                journeys.table.report.place,
-                "Nobody in it goes from one place to another.",
-                "Check its columns.",
-            )
-        layers[_kind_key(kinds, journeys.flow_kind)].append(_Layer(journeys.table, trips, trips > 0))
+        layers[_kind_key(kinds, pairs.flow_kind)].append(_layer(draft, pairs, each))
+    for log in logs:
+        for name, layer in layers_of(draft, log):
+            layers[_kind_key(kinds, name)].append(layer)
     _summarise(layers, kinds)
+    left_out = tuple(places.left_out.values())[-2000:] if places else ()
     for key, stack in layers.items():
-        trips, given = _combined(stack)
-        old = kinds[key].trips if draft.merge else {}
-        kept = given if stack[0].table.exact else trips > 0
         with explained(stack[0].table.report.place):
-            kinds[key] = kinds[key].replace(trips=overlaid(old, roster.names, trips, kept, given))
-        warn_of_overwrites(draft.report, old, kinds[key].trips, "flow")
+            kinds[key] = _with_trips(draft, kinds[key], combined(stack), left_out)
+    _choose_routes(kinds, {key: stack[0].table for key, stack in layers.items()}, earlier)
     if layers and not contents.lists[Kind.KINDS] and draft.base.flows == (FlowKind(),):
         kinds = {key: kind for key, kind in kinds.items() if key in layers}
-    if others := [kind.name for key, kind in kinds.items() if layers and key not in layers and kind.trips]:
-        draft.report.facts.append(f"The flows of {listed(others)} stay as they are.")
+    if layers and not any(stack[0].table.exact for stack in layers.values()):
+        _report_other_kinds(draft, kinds, set(layers), bool(logs))
     draft.changes["flows"] = list(kinds.values())
+
+
+def _layer(draft: Draft, pairs: PairTable, names: Sequence[str | None]) -> Layer:
+    size, table = len(draft.clinic_names.names), pairs.table
+    pairs, cells = placed(pairs, positions(names, draft.clinic_names, MAX_CLINICS), size)
+    sums, entries = (
+        np.bincount(cells, weights, size * size).reshape(size, size) for weights in (pairs.values, None)
+    )
+    unit = table.report.choices.get("unit-flows")
+    scaled_by = PERIODS.get(unit.value or "", 1) if unit else 1
+    source = FlowSource(files=file_of(table), days=pairs.days or None, scaled_by=scaled_by)
+    return Layer(table, sums.astype(float), entries > 0, source)
+
+
+def _with_trips(draft: Draft, kind: FlowKind, layer: Layer, left_out: tuple[str, ...]) -> FlowKind:
+    is_exact, names = layer.table.exact, draft.clinic_names.names
+    survives = draft.merge and bool(overlaid(kind.trips, names, layer.trips, layer.trips < 0, layer.given))
+    if survives and not is_exact and kind.days != layer.source.days:
+        if kind.days:
+            draft.report.warn(
+                f"The {kind.name} flows of {count(kind.days, 'day')} were scaled to a year, to merge."
+            )
+        kind, layer = flow_sources.as_a_year(kind), as_a_year(layer)
+    old = kind.trips if draft.merge else {}
+    trips = overlaid(old, names, layer.trips, layer.given if is_exact else layer.trips > 0, layer.given)
+    warn_of_overwrites(draft.report, old, trips, "flow")
+    if is_exact:  # An export brings its own source.
+        return kind.replace(trips=trips, source=kind.source if survives else None)
+    source = layer.source
+    if survives:
+        before = kind.source or FlowSource(notes=("Some of them were there before, with no source.",))
+        merged = before.replace(notes=("A later file overwrote some of them.", *before.notes[:10]))
+        source = joined_sources([merged, source])
+    elif layer.hours is not None:
+        source = source.replace(busiest_hour_share=float(layer.hours.max() / layer.hours.sum()))
+    if source.journeys is not None or survives:
+        source = source.replace(places_left_out=left_out or (kind.source or source).places_left_out)
+    return kind.replace(trips=trips, source=source.replace(checksum=checksum_of(trips)))
 
 
 def _kind_key(kinds: dict[str, FlowKind], name: str | None) -> str:
@@ -86,50 +114,60 @@ def _kind_key(kinds: dict[str, FlowKind], name: str | None) -> str:
     return key
 
 
-def _summarise(layers: dict[str, list[_Layer]], kinds: dict[str, FlowKind]) -> None:
+def _choose_routes(kinds: dict[str, FlowKind], tables: dict[str, Table], earlier: set[str]) -> None:
+    """A kind that the project or a table of kinds already has keeps its route."""
+    if not tables:
+        return
+    names, options = (
+        Names("kind of flow", (kind.name for kind in kinds.values())),
+        next(iter(tables.values())).options,
+    )
+    for text in filter(str.strip, (options.step_free or "").split(";")):
+        key = name_key(names.find(text.strip(), "Step-free"))
+        kinds[key] = kinds[key].replace(route=RouteKind.STEP_FREE)
+    for key, table in tables.items():
+        kind = kinds[key]
+        if key in earlier or table.exact or kind.route is RouteKind.STEP_FREE or not is_on_wheels(kind.name):
+            continue
+        guess = RouteKind.STEP_FREE if proposes(table) else RouteKind.ANY
+        route = table.report.choose(f"route-{key}", f"Route for {kind.name}", _ROUTES, guess.value, "route")
+        kinds[key] = kind.replace(route=route)
+        if not proposes(table):
+            table.report.warn(
+                f'"{kind.name}" may use the stairs. The step-free option keeps it to the lifts.'
+            )
+
+
+def _summarise(layers: dict[str, list[Layer]], kinds: dict[str, FlowKind]) -> None:
     for key, stack in layers.items():
         for layer in stack:
             clinics = int((layer.given.any(axis=0) | layer.given.any(axis=1)).sum())
             of_kind = f" ({kinds[key].name})" if len(layers) > 1 or key != "patients" else ""
-            trips = count(round(layer.trips.sum(), 1), "trip")
+            total = float(layer.trips.sum())
+            trips = count(round(total, 1 if total < 1000 else 0), "trip")
             layer.table.totals.append(
                 f"{trips}{of_kind} between {count(clinics, 'clinic')} {layer.table.period}"
             )
 
 
-def _combined(stack: list[_Layer]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """Logs add up. Two tables of the same flows are more often two years, or two drafts."""
-    trips, given = stack[0].trips, stack[0].given
-    for layer in stack[1:]:
-        table, first = layer.table, stack[0].table
-        action = "add"
-        if ((trips > 0) & (layer.trips > 0)).any():
-            options = {
-                "add": "Add the two together",
-                "first": "Keep the earlier one only",
-                "this": "Keep this one only",
-            }
-            cure = 'Pick one sheet, as in file.xlsx:Sheet, or put both in one list with a "kind" column.'
-            doubt = InputError(
-                table.report.place, f"It gives flows that {first.report.place} also gives.", cure
-            )
-            adds = (table.kind in _COUNTED and first.kind in _COUNTED) or (
-                table.only and first.only and table.sheet.file != first.sheet.file
-            )
-            action = table.report.ask(
-                "overlap",
-                f"{first.report.place} has these flows too",
-                options,
-                "add" if adds else None,
-                doubt,
-            )
-            if action == "add":
-                table.report.warn(f"Its trips were added to those of {first.report.place}.")
-        if action != "first":
-            trips, given = (
-                (layer.trips, layer.given) if action == "this" else (trips + layer.trips, given | layer.given)
-            )
-    return trips, given
+def _report_other_kinds(draft: Draft, kinds: dict[str, FlowKind], imported: set[str], has_log: bool) -> None:
+    others = [kind for key, kind in kinds.items() if key not in imported and kind.trips]
+    if others:
+        text = f"The flows of {listed(kind.name for kind in others)} stay as they are."
+        if has_log and any(
+            kind.name == FlowKind().name or (kind.source and kind.source.journeys) for kind in others
+        ):
+            draft.report.warn(f"{text} If they are the same people, remove them under Kinds afterwards.")
+        else:
+            draft.report.facts.append(text)
+    if len({kind.days for kind in kinds.values() if kind.trips}) > 1:
+        spans = (
+            f"{k.name}: {count(k.days, 'day') if k.days else 'a year'}" for k in kinds.values() if k.trips
+        )
+        draft.report.warn(
+            f"The kinds of flow cover unlike periods ({'; '.join(spans)}), "
+            "so the shorter count for too little. Scale them to a year."
+        )
 
 
 def add_ratings(draft: Draft, tables: list[PairTable]) -> None:

@@ -4,8 +4,10 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Response
 
+from app.model.flow_sources import as_a_year, describe_source
 from app.web.dependencies import Back, CurrentProject, Edit
 from app.web.responses.rendering import Render
+from app.web.views.flow_chart import flow_chart
 from app.web.views.grids import flows
 from app.web.views.grids.entry import GridEntry
 from app.web.views.grids.paging import Offset
@@ -28,7 +30,23 @@ def show_flows(
     shown = flows.flow_kind(stored.project, kind)
     table = flows.flow_table(stored.project, shown)
     pairs = table.as_list(row, search) if view == "list" else flows.flow_grid(table, row, column)
-    return render("steps/flows.html", kind=shown, view=view, pairs=pairs, names=table.names)
+    return render(
+        "steps/flows.html",
+        kind=shown,
+        view=view,
+        pairs=pairs,
+        names=table.names,
+        source=describe_source(shown) if shown.source and shown.trips else [],
+        chart=flow_chart([shown], table.names),
+    )
+
+
+@router.post("/year")
+def scale_to_year(edit: Edit, back: Back) -> Response:
+    edit(
+        "Scaled the flows to a year", lambda project: project.replace(flows=[*map(as_a_year, project.flows)])
+    )
+    return back
 
 
 @router.post("")

@@ -6,6 +6,7 @@ from fastapi import APIRouter, Depends, File, Form, Request, Response, UploadFil
 from fastapi.responses import HTMLResponse
 
 from app.files.load import MAX_UPLOAD_BYTES, Upload
+from app.files.options import PROPOSE
 from app.files.staged import GONE, Owner, StagedUpload, staged_uploads
 from app.files.vocabulary import Kind
 from app.model.project import Project
@@ -14,6 +15,7 @@ from app.model.wording import listed
 from app.web.dependencies import Create, CurrentEditor, CurrentProject, Edit, EditableProject, Id
 from app.web.responses.rendering import Render, Renderer
 from app.web.views import import_preview
+from app.web.views.building.review import is_drawing, start_review
 
 router = APIRouter()
 
@@ -49,6 +51,21 @@ InProject = Annotated[StagedUpload, Depends(_in_project)]
 ForNewProject = Annotated[StagedUpload, Depends(_for_new_project)]
 
 
+def _stage(owner: Owner, uploads: list[Upload], hint: Kind | None) -> str:
+    """The address to go to. Drawings are reviewed first, and then the tables that came with them."""
+    drawings = list(filter(is_drawing, uploads))
+    tables = [each for each in uploads if each not in drawings]
+
+    def preview_in(project_id: str | None) -> str:
+        staged = staged_uploads.add(Owner(owner.account_id, project_id), tables, hint)
+        staged.answer({PROPOSE: "yes"})
+        return f"/projects/{project_id}/import/{staged.token}" if project_id else f"/import/{staged.token}"
+
+    if drawings:
+        return start_review(owner, drawings, preview_in if tables else None)
+    return preview_in(owner.project_id)
+
+
 def _show(render: Renderer, staged: StagedUpload, before: Project) -> HTMLResponse:
     found = staged.preview(before)
     lacking = gaps(found.project) if found.project and not found.problems else []
@@ -77,8 +94,7 @@ def upload(
     render: Render,
     table: Annotated[TableName, Form()] = "",
 ) -> Response:
-    staged = staged_uploads.add(Owner(editor.account_id, stored.id), uploads, Kind(table) if table else None)
-    return render.go_to(f"/projects/{stored.id}/import/{staged.token}")
+    return render.go_to(_stage(Owner(editor.account_id, stored.id), uploads, Kind(table) if table else None))
 
 
 @router.get("/projects/{project_id}/import/{token}")
@@ -115,7 +131,7 @@ def cancel_import(stored: EditableProject, staged: InProject, render: Render) ->
 
 @router.post("/import")
 def upload_new(editor: CurrentEditor, uploads: Uploads, render: Render) -> Response:
-    return render.go_to(f"/import/{staged_uploads.add(Owner(editor.account_id, None), uploads, None).token}")
+    return render.go_to(_stage(Owner(editor.account_id, None), uploads, None))
 
 
 @router.get("/import/{token}")

@@ -1,140 +1,91 @@
-"""Which of a visit log's columns hold the patient, the place and the time."""
+"""Settles a visit log's columns: what the planner named, what the evidence says, and what must be asked."""
 
 import csv
 import re
+from collections.abc import Collection
 
-from app.files.cells.numbers import is_number
-from app.files.cells.sheet import Cell, column_name, text_of
-from app.files.detect.grid import Line, is_words
-from app.files.detect.header import (
-    MAX_COLUMNS,
-    Header,
-    find_header,
-    missing_column,
-    settle_columns,
-    titles_of,
-    with_units_line,
-)
+from app.files.cells.sheet import column_name
+from app.files.detect.columns.visit_header import log_header
+from app.files.detect.columns.visit_sample import Column, Sample
+from app.files.detect.columns.visit_words import LOOSE
+from app.files.detect.columns.visits import Reading, weigh
+from app.files.detect.header import Header, titles_of, with_units_line
 from app.files.detect.table import TITLE, Table
-from app.files.parse.visits.times import Times, is_date
+from app.files.parse.visits.journeys import proposes
+from app.files.parse.visits.privacy import safe_values
+from app.files.report import Question
 from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from app.model.names import Names, name_key
-from app.model.wording import quoted
+from app.model.wording import listed, quoted
 
-_BIRTH = re.compile("birth|dob|geburt|naissance|nacimiento", re.IGNORECASE)
-_CLOCK = re.compile(r"\d:\d\d(?<!00:00)")
-_WRITE_THEM = "Write them as PATIENT,PLACE,TIME."
+ROLES = {
+    "place": "Place",
+    "patient": "Patient",
+    "visit": "Visit number",
+    "time": "Time",
+    "date": "Date",
+    "end": "End time",
+    "from": "Came from",
+}
+NONE = "none"
+
+_WRITE_THEM = "Write them as PATIENT,PLACE,TIME, or one by one, as place=Unit."
 _NAME_THEM = "Name them in the visit columns option, as PATIENT,PLACE,TIME."
+_ONE_ROLE = re.compile(rf"({'|'.join(ROLES)}) *= *(.*)", re.IGNORECASE)
 
 
-def log_header(table: Table) -> Header:
-    header = find_header(table.grid, Kind.VISITS) or _unworded_header(table)
-    body = header.body(table.grid)
-    if table.options.visit_columns:
-        header = _as_named(table, header, table.options.visit_columns)
-    else:
-        _guess_from_cells(table, header, [line for line in body if line.filled > 1])
+def choose_columns(table: Table, clinics: Collection[str]) -> tuple[Sample, Reading]:
+    named = _named(table.options.visit_columns or "")
+    header = _header_with(table, set(map(name_key, named.values()))) or log_header(table.grid)
     for line in table.grid.lines[: table.grid.lines.index(header.lines[0])] if header.lines else ():
         table.skip(line, TITLE)
-    try:
-        settle_columns(table, header)
-        if not {"patient", "visit"} & set(header.columns):
-            raise missing_column(table, "patient")
-    except InputError as error:
-        raise InputError(error.place, error.cause, _NAME_THEM) from None
-    return header
+    sample = Sample(table.grid, header)
+    given = _given(table, sample, named)
+    reading = weigh(sample, given, clinics)
+    if {"patient", "place", "time"} <= named.keys() and (visits := reading.doubts.pop("visit", None)):
+        reading.roles |= {"visit": visits[0]} if visits[0] else {}
+    table.shown_values = safe_values(sample, reading, weigh(sample, {}, clinics) if given else reading)
+    _show(table, header, sample, reading)
+    for role in filter(reading.doubts.__contains__, ROLES):
+        _ask(table, role, reading.doubts[role])
+    roles = reading.roles
+    for role, is_there in [("place", "place" in roles), ("patient", reading.who or "from" in roles)]:
+        if not is_there:
+            tried = listed(map(str, sample.columns), 12)
+            cause = f'No "{role}" column was found among {tried}.'
+            raise InputError(table.report.place, cause, _NAME_THEM)
+    return sample, reading
 
 
-def _is_time(cell: Cell) -> bool:
-    try:
-        day, seconds = Times().split(cell)
-    except ValueError:
-        return False
-    if isinstance(day, str):
-        return is_date(day)
-    return bool(day) or (bool(seconds) and not is_number(cell))
-
-
-def _unworded_header(table: Table) -> Header:
-    widest = max(line.filled for line in table.grid.lines)
-    first = next(line for line in table.grid.lines if line.filled > max(widest / 2, min(2, widest - 1)))
-    if any(_is_time(cell) or is_number(cell) for cell in first.cells):
-        return Header(Kind.VISITS, [], {})
-    return with_units_line(Header(Kind.VISITS, [first], titles_of(first)), table.grid)
-
-
-def _guess_from_cells(table: Table, header: Header, lines: list[Line]) -> None:
-    """Check the headers against the cells, and fill in the fields that no header names."""
-    cells = {
-        at: [line.cells[at] for line in lines if line.cells[at] != ""]
-        for at in table.grid.columns[:MAX_COLUMNS]
-    }
-    timed = [at for at, given in cells.items() if sum(map(_is_time, given[:30])) > len(given[:30]) / 2]
-    _guess_times(header, {at: cells[at][:30] for at in timed if not _BIRTH.search(header.titles.get(at, ""))})
-    free = [at for at in cells if cells[at] and at not in header.columns.values()]
-    free = [
-        at for at in free if at not in timed or is_number(cells[at][0])
-    ]  # An identifier can pass for a date.
-    guessed = {}
-    if "place" not in header.columns and free:
-        guessed["place"] = max(free, key=lambda at: _likeness_to_places(cells[at]))
-        free.remove(guessed["place"])
-    if not {"patient", "visit"} & set(header.columns) and free:
-        repeating = [at for at in free if len(set(cells[at])) < len(cells[at])] or free
-        guessed["patient"] = max(repeating, key=lambda at: len(set(cells[at])))
-    for name, column in guessed.items():
-        header.assign(name, column)
-        table.report.warn(f"No header names the {name}, so it was taken from {header.describe(column)}.")
-
-
-def _guess_times(header: Header, timed: dict[int, list[Cell]]) -> None:
-    """`timed` has the first cells of each column that holds dates or times."""
-    if _BIRTH.search(header.title("date")):
-        del header.columns["date"]
-    for name in ("time", "date"):
-        better = [
-            at for at in header.candidates.get(name, []) if at in timed and at != header.columns.get("time")
-        ]
-        if better and header.columns.get(name) not in timed:
-            header.assign(name, better[0])
-    free = [at for at in timed if at == header.columns.get("date") or at not in header.columns.values()]
-    clocked = [at for at in free if any(_CLOCK.search(text_of(cell)) for cell in timed[at])]
-    if "time" not in header.columns and free:
-        header.assign("time", min(clocked or free, key=lambda at: at != header.columns.get("date")))
-    dates = [
-        at
-        for at in free
-        if at not in clocked and at not in header.columns.values() and not is_number(timed[at][0])
-    ]
-    if "date" not in header.columns and dates and not header.ranks.keys() & {"time"}:
-        header.assign("date", dates[0])
-
-
-def _likeness_to_places(cells: list[Cell]) -> tuple[int, int]:
-    """Places are a few words, and a patient's identifier nearly always has digits."""
-    wordy = sum(is_words(cell) and not re.search(r"\d", text_of(cell)) for cell in cells)
-    return wordy if len(set(cells)) > 1 else 0, -len(set(cells))
-
-
-def _as_named(table: Table, guessed: Header, text: str) -> Header:
-    parts = [part.strip() for part in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))]
-    if len(parts) != 3 or not all(parts):
+def _named(text: str) -> dict[str, str]:
+    parts = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    by_role = {found[1].lower(): found[2] for part in parts if (found := _ONE_ROLE.fullmatch(part.strip()))}
+    in_order = [part.strip() for part in parts if not _ONE_ROLE.fullmatch(part.strip())]
+    if in_order and (len(in_order) != 3 or not all(in_order)):
         raise InputError("Visit columns", f'"{text}" does not name three columns.', _WRITE_THEM)
-    header = _header_with(table, set(map(name_key, parts))) or guessed
-    titles = titles_of(header.lines[0]) if header.lines else {}
-    named = dict(zip(("patient", "place", "time"), parts, strict=True))
-    if "+" in named["time"] and not Names("column", titles.values()).get(named["time"]):
+    return dict(zip(("patient", "place", "time"), in_order, strict=False)) | by_role
+
+
+def _given(table: Table, sample: Sample, named: dict[str, str]) -> dict[str, Column | None]:
+    if "+" in named.get("time", "") and not any(
+        name_key(each.title) == name_key(named["time"]) for each in sample.columns
+    ):
         named["date"], named["time"] = named["time"].split("+", 1)
-    columns = {name: _column(table, titles, part) for name, part in named.items()}
-    if len(set(columns.values())) < len(columns):
-        raise InputError("Visit columns", f'"{text}" names one column twice.', _WRITE_THEM)
-    # A time with no date of its own still takes the date beside it.
-    dated = header.columns.get("date")
-    if dated is not None and dated not in columns.values() and not _BIRTH.search(header.title("date")):
-        columns.setdefault("date", dated)
-    header.columns = columns
-    return header
+    given = {role: find_column(table, sample, text) if text else None for role, text in named.items()}
+    used = [column for column in given.values() if column]
+    if len(set(used)) < len(used):
+        raise InputError(
+            "Visit columns", f'"{table.options.visit_columns}" names one column twice.', _WRITE_THEM
+        )
+    options = {NONE: None} | {str(each.at): each for each in sample.columns}
+    for role in ROLES:
+        answer = table.report.answer(f"role-{role}") or ""
+        if answer in options and (
+            options[answer] not in given.values() if options[answer] else role != "place"
+        ):
+            given[role] = options[answer]
+    return given
 
 
 def _header_with(table: Table, keys: set[str]) -> Header | None:
@@ -144,13 +95,60 @@ def _header_with(table: Table, keys: set[str]) -> Header | None:
     return None
 
 
-def _column(table: Table, titles: dict[int, str], text: str) -> int:
+def find_column(table: Table, sample: Sample, text: str) -> Column:
     """By its header, its letter or its number."""
-    for spelling in (titles.get, column_name, lambda column: str(column + 1)):
-        for column in table.grid.columns:
-            if name_key(spelling(column) or "") == name_key(text):
-                return column
-    cure = f"Use a column's letter, or one of {quoted(titles.values())}." if titles else "Use its letter."
-    if near := Names("column", titles.values()).suggest(text):
+    for way in range(3):
+        for each in sample.columns:
+            if name_key((each.title, column_name(each.at), str(each.at + 1))[way]) == name_key(text):
+                return each
+    titles = [each.title for each in sample.columns if each.title]
+    cure = f"Use a column's letter, or one of {quoted(titles)}." if titles else "Use its letter."
+    if near := Names("column", titles).suggest(text):
         cure = f'Did you mean "{near}"?'
     raise InputError(table.report.place, f'It has no column "{text}".', cure)
+
+
+def column_label(table: Table, column: Column) -> str:
+    """With a few of its values, where they are safe to show."""
+    values = table.shown_values.get(column.at, [])
+    examples = (
+        f" ({', '.join(value[:24] for value in values[:3])}{', …' * (len(values) > 3)})" if values else ""
+    )
+    return f"{column_name(column.at)}{': ' * bool(column.title)}{column.title[:40]}{examples}"
+
+
+def _show(table: Table, header: Header, sample: Sample, reading: Reading) -> None:
+    roles, report = reading.roles, table.report
+    columns = {str(each.at): column_label(table, each) for each in sample.columns}
+    for role, label in ROLES.items():
+        options = columns if role == "place" and role in roles else {NONE: "None"} | columns
+        report.show(f"role-{role}", label, options, str(roles[role].at) if role in roles else NONE)
+    uses = [(role, roles[role]) for role in ROLES if role in roles]
+    uses += [("status", each) for each in reading.statuses if each.statuses]
+    table.mark(
+        "List", header.lines, [roles["place"].at] if "place" in roles else [], (each.at for _, each in uses)
+    )
+    guessed = [
+        (role, each)
+        for role, each in uses
+        if role in ("patient", "place") and each.points(role) <= 0 and each.points("to") <= 0
+        if not (table.options.visit_columns or report.answer(f"role-{role}") or role in reading.doubts)
+    ]
+    for role, each in guessed:
+        report.warn(f"No header names the {role}, so it was taken from {each}.")
+    said = listed((f"{role} in {each}" for role, each in sorted(uses, key=lambda use: use[1].at)), 20)
+    is_plain = proposes(table) and "place" in roles and roles["place"].points("place") >= LOOSE
+    report.used(f"Columns used: {said or 'none'}.", is_obvious=is_plain)
+
+
+def _ask(table: Table, role: str, rivals: list[Column | None]) -> None:
+    columns = [each for each in rivals if each]
+    options = {str(each.at): column_label(table, each) for each in columns}
+    cause = f"The {role} could be in {' or '.join(map(str, columns[:6]))}, and the trips would differ."
+    cure = f"Name it in the visit columns option, as {role}={column_name(columns[0].at)}."
+    if None in rivals:
+        options[NONE] = "It is not a visit number"
+        cause = f"The {columns[0]} could be a visit number, which would end a journey when it changes."
+        cure += f' If it is not, give "{role}=".'
+    table.report.choose(f"role-{role}", ROLES[role], options, None, "column")
+    raise Question(InputError(table.report.place, cause, cure), table.report.choices[f"role-{role}"])

@@ -1,22 +1,35 @@
 """Journeys as arrays of numbered places, and the trips that they add up to."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from app.files.detect.table import Table
+from app.files.options import PROPOSE
 from app.files.parse.pairs import Indexes, Label
+from app.files.parse.visits.period import Period
 from app.model.wording import count
 
 MAX_PLACES = 2000
 
 
 @dataclass(frozen=True)
+class Trips:
+    """Trip k runs from clinic `starts[k]` to `ends[k]`. Its weight, kind and hour are `stops[k]`'s."""
+
+    starts: Indexes
+    ends: Indexes
+    stops: Indexes
+
+
+@dataclass(frozen=True)
 class Journeys:
     """Stops in the order walked: stop k is at `labels[places[k]]`, on journey `journeys[k]`.
 
-    Each stop stands for `weights[k]` people a year. Nothing here identifies a patient.
+    Each stop stands for `weights[k]` people, before any scaling by `period`. It is of the kind
+    `kind_names[kinds[k]]`, where None is the usual kind. Nothing here identifies a patient.
     """
 
     table: Table
@@ -24,32 +37,40 @@ class Journeys:
     journeys: Indexes
     places: Indexes
     weights: NDArray[np.float64]
-    returns: bool
-    flow_kind: str | None = None
+    kinds: Indexes
+    kind_names: Sequence[str | None]
+    period: Period
+    hours: Indexes | None = None
+    rows_left_out: dict[str, int] = field(default_factory=dict)
+    notes: Sequence[str] = ()
 
-    def trips(self, clinics: Indexes, size: int) -> NDArray[np.float64]:
-        """From clinic to clinic. `clinics` gives each label's clinic, or -1 for a place to leave out."""
-        report, stops = self.table.report, clinics[self.places]
-        kept = stops >= 0
-        if dropped := int((~kept).sum()):
+    def trips_by_place(self) -> list[float]:
+        """In and out together, with every place kept apart."""
+        moves = np.flatnonzero((np.diff(self.journeys) == 0) & (np.diff(self.places) != 0))
+        ends = np.concatenate([moves, moves + 1])
+        found: list[float] = np.bincount(self.places[ends], self.weights[ends], len(self.labels)).tolist()
+        return found
+
+    def trips(self, clinics: Indexes, entrance: int | None, returns: bool) -> Trips:
+        """`clinics` gives each label's clinic, or -1 for a place to leave out."""
+        report, stops = self.table.report, np.flatnonzero(clinics[self.places] >= 0)
+        if dropped := len(self.places) - len(stops):
             report.skip(count(dropped, "stop"), "at a place that is left out")
-        journeys, stops, weights = self.journeys[kept], stops[kept], self.weights[kept]
-        goes_on = journeys[1:] == journeys[:-1]
-        moves = goes_on & (stops[1:] != stops[:-1])
-        if repeats := int(goes_on.sum() - moves.sum()):
+        places, goes_on = clinics[self.places[stops]], np.diff(self.journeys[stops]) == 0
+        if repeats := int((goes_on & (np.diff(places) == 0)).sum()):
             report.skip(count(repeats, "stop"), "a repeat of the place before")
-        pairs, amounts = stops[:-1][moves] * size + stops[1:][moves], weights[1:][moves]
-        if self.returns and len(stops):
-            firsts, lasts = np.flatnonzero(np.r_[True, ~goes_on]), np.flatnonzero(np.r_[~goes_on, True])
-            away = stops[firsts] != stops[lasts]
-            pairs = np.concatenate([pairs, (stops[lasts] * size + stops[firsts])[away]])
-            amounts = np.concatenate([amounts, weights[lasts][away]])
-        return np.bincount(pairs, amounts, size * size).reshape(size, size).astype(np.float64)
+        legs = [(places[:-1][goes_on], places[1:][goes_on], stops[1:][goes_on])]
+        if len(stops):
+            firsts, lasts = np.r_[True, ~goes_on], np.r_[~goes_on, True]
+            if entrance is not None:
+                doors = np.full(int(firsts.sum()), entrance)
+                legs += [(doors, places[firsts], stops[firsts]), (places[lasts], doors, stops[lasts])]
+            elif returns:
+                legs.append((places[lasts], places[firsts], stops[lasts]))
+        starts, ends, stops = map(np.concatenate, zip(*legs, strict=True))
+        moves = starts != ends
+        return Trips(starts[moves], ends[moves], stops[moves])
 
 
-def switch(table: Table, name: str, label: str, default: bool) -> bool:
-    return table.report.choose(name, label, {"no": "No", "yes": "Yes"}, "yes" if default else "no") == "yes"
-
-
-def returns_to_first(table: Table) -> bool:
-    return switch(table, "return", "Return to the first clinic at the end", table.options.return_to_first)
+def proposes(table: Table) -> bool:
+    return PROPOSE in table.report.answers

@@ -6,13 +6,15 @@ import numpy as np
 
 from app.files.cells.numbers import is_blank, is_number, read_number
 from app.files.cells.sheet import Cell, text_of
+from app.files.cells.units import PERIODS
 from app.files.detect.grid import Line
 from app.files.detect.header import UNRANKED, Header, best_column, settle_columns, titles_of
 from app.files.detect.pathway_columns import ARROW, pathway_column, step_columns
 from app.files.detect.table import TITLE, Table
 from app.files.parse.pairs import Labels, indexes
 from app.files.parse.rows import data_lines
-from app.files.parse.visits.journeys import MAX_PLACES, Journeys, returns_to_first
+from app.files.parse.visits.journeys import MAX_PLACES, Journeys
+from app.files.parse.visits.period import Period
 from app.files.vocabulary import Kind, fields_for, flow_kind_named, words
 from app.model.errors import InputError
 from app.model.wording import count
@@ -43,12 +45,13 @@ def read_pathways(table: Table) -> Journeys:
         for name in filter(None, (table.name_in(stop, line.row, column) for stop in stops)):
             places.append(labels.index(name, table.sheet.place(line.row, column)))
             journeys.append(journey)
-            weights.append(weight)
+            weights.append(weight / factor)
     if len(labels.found) > MAX_PLACES:
         raise InputError(
             table.report.place, f"It names more than {MAX_PLACES:,} places.", "Check its columns."
         )
     table.shape = count(len(set(journeys)), "pathway")
+    period = next(name for name, each in PERIODS.items() if each == factor)
     kind = flow_kind_named([header.title("count"), table.names[0]])
     return Journeys(
         table,
@@ -56,8 +59,9 @@ def read_pathways(table: Table) -> Journeys:
         indexes(journeys),
         indexes(places),
         np.array(weights),
-        returns_to_first(table),
-        kind,
+        np.zeros(len(places), np.intp),
+        [kind],
+        Period(frozenset(), period),
     )
 
 

@@ -1,149 +1,151 @@
-"""Reads a visit log row by row into numbers. Patients' identifiers are never quoted or kept."""
+"""Reads the columns of a visit log into numbers. Patients' identifiers are never quoted or kept."""
 
 import re
 from array import array
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
+from operator import itemgetter
+from typing import TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
 
 from app.files import limits
-from app.files.cells.numbers import is_blank
-from app.files.cells.sheet import Cell, refuse_error, text_of
-from app.files.detect.header import Header
-from app.files.detect.table import Table
-from app.files.parse.pairs import Labels
-from app.files.parse.visits.journeys import MAX_PLACES
-from app.files.parse.visits.times import DAY, Day, Times, is_date, is_sequence
-from app.files.vocabulary import is_total
+from app.files.cells.sheet import Cell, Sheet, refuse_error, text_of
+from app.files.cells.times import Day, Moment, Times
+from app.files.detect.columns.visit_sample import NOTHING, Column
 from app.model.errors import InputError
-from app.model.names import name_key
-from app.model.wording import count
 
-_MISSING, _HEADER = -1, -2
-_NOBODY = {"", "-", "n/a", "null", "none", "nan", "unknown", "\\n"}
+Codes = NDArray[np.int32]
+
+NOT_A_TIME = "?"
+_CHUNK_ROWS = 5000
+_MOST_VALUES = 20_000
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d\d")
 
 
-class Stops:
-    """One entry a row, in file order. `day_places` has each distinct day, and where it was first seen."""
+class Values:
+    """A column of few values. Row k holds `values[codes[k]]`."""
 
-    def __init__(self) -> None:
-        self.labels = Labels()
-        self.patients, self.visits, self.places, self.days = (array("i") for _ in range(4))
-        self.seconds = array("d")
-        self.day_places: dict[Day, str] = {}
+    def __init__(self, column: Column) -> None:
+        self.at = column.at
+        self._numbered: dict[Cell, int] = {}
+        self._codes = array("i")
 
+    def add(self, cells: Sequence[Cell]) -> None:
+        numbered = self._numbered
+        if len(numbered) > _MOST_VALUES:  # Far too many to be of use, and they could fill the memory.
+            cells = [cell if cell in numbered else "…" for cell in cells]
+        self._codes.extend([numbered.setdefault(cell, len(numbered)) for cell in cells])
 
-def read_stops(table: Table, header: Header) -> Stops:
-    first = header.lines[-1].row + 1 if header.lines else 0
-    too_long = InputError(
-        table.report.place,
-        f"It has more than {limits.MAX_LOG_ROWS:,} rows.",
-        "Export a shorter period, and scale it to a year.",
-    )
-    if table.sheet.length - first > limits.MAX_LOG_ROWS:
-        raise too_long
-    reader, rows = _Reader(table, header), enumerate(table.sheet.rows())
-    for row, cells in islice(rows, first, first + limits.MAX_LOG_ROWS):
-        reader.add(row, cells)
-    if next(rows, None):
-        raise too_long
-    for reason, skipped in reader.skipped.items():
-        table.report.skip(count(skipped, "row"), reason)
-    return reader.stops
+    def finish(self, sheet: Sheet, first_row: int) -> None:
+        self.codes: Codes = np.asarray(self._codes)
+        self.values = [text_of(cell).strip() for cell in self._numbered]
 
 
-class _Reader:
-    """Each distinct cell is looked at once, and is a number from then on."""
+class Identifiers(Values):
+    """Only the numbering is kept. A row with none has -1."""
 
-    def __init__(self, table: Table, header: Header) -> None:
-        self.table, self.header, self.stops, self.skipped = table, header, Stops(), Counter[str]()
-        columns = header.columns
-        self._width, self._where = max(columns.values()) + 1, columns["place"]
-        self._who = columns["patient"] if "patient" in columns else columns["visit"]
-        self._visit = columns.get("visit") if "patient" in columns else None
-        self._when = columns.get("time", columns.get("date"))
-        self._date = columns.get("date") if "time" in columns else None
-        sample = [] if self._when is None else [line.cells[self._when] for line in header.body(table.grid)]
-        self._split = Times(counting=is_sequence(sample)).split
-        self._split_date = Times().split
-        self._patients: dict[str, int] = {}
-        self._visits: dict[Cell, int] = {}
-        self._places: dict[Cell, int] = {}
-        self._days: dict[Day, int] = {}
+    def add(self, cells: Sequence[Cell]) -> None:
+        numbered = self._numbered
+        texts = [cell.strip().casefold() if isinstance(cell, str) else text_of(cell) for cell in cells]
+        self._codes.extend([numbered.setdefault(text, len(numbered)) for text in texts])
 
-    def add(self, row: int, cells: Sequence[Cell]) -> None:
-        if len(cells) < self._width:
-            cells = [*cells, *[""] * self._width]
-        if (place := self._places.get(cells[self._where])) is None:
-            place = self._places[cells[self._where]] = self._new_place(cells[self._where], row)
-        if place < 0:
-            if place == _MISSING and any(text_of(cell).strip() for cell in cells):
-                self.skipped["no place"] += 1
-            return
-        who = cells[self._who]
-        who = who.strip().casefold() if isinstance(who, str) else text_of(who)
-        if (patient := self._patients.get(who)) is None:
-            patient = self._patients[who] = self._new_patient(who, row)
-        day, seconds = self._moment(cells, row)
-        if (day_number := self._days.get(day)) is None:
-            day_number = self._days[day] = self._new_day(day, row)
-        if patient < 0 or day_number < 0:
-            self.skipped["no patient" if patient < 0 else "no time"] += 1
-            return
-        stops = self.stops
-        stops.patients.append(patient)
-        stops.places.append(place)
-        stops.days.append(day_number)
-        stops.seconds.append(seconds)
-        if self._visit is not None:
-            stops.visits.append(self._visits.setdefault(cells[self._visit], len(self._visits)))
+    def finish(self, sheet: Sheet, first_row: int) -> None:
+        numbered, self._numbered = self._numbered, {}
+        self.codes = np.asarray(self._codes)
+        for text, code in numbered.items():
+            if isinstance(text, str) and (text.startswith("#") or "e+" in text):
+                self._refuse_damage(text, code, sheet, first_row)
+        self.codes[np.isin(self.codes, [numbered[text] for text in NOTHING if text in numbered])] = -1
 
-    def _moment(self, cells: Sequence[Cell], row: int) -> tuple[Day, float]:
-        if self._when is None:
-            return 0, 0.0
-        when = cells[self._when]
+    def _refuse_damage(self, text: str, code: int, sheet: Sheet, first_row: int) -> None:
         try:
-            day, seconds = self._split(when)
-            if day != 0 or self._date is None:
-                return day, seconds
-            is_fraction = 0 < seconds < 1 and ":" not in text_of(when)  # As a spreadsheet stores a time.
-            return self._split_date(cells[self._date])[0], seconds * DAY if is_fraction else seconds
+            refuse_error(text.upper())
+            if _ROUNDED.fullmatch(text):
+                cause = "A spreadsheet has rounded this identifier, so different patients may now share it."
+                raise InputError("", cause, "Export the log again, with identifiers as text.")
+        except InputError as error:
+            raise error.at(sheet.place(first_row + int(np.argmax(self.codes == code)), self.at)) from None
+
+
+class Moments(Values):
+    """Row k is on `days[codes[k]]`, at `clock[k]` seconds, in a zone that is `ahead[k]` of UTC."""
+
+    def __init__(self, column: Column) -> None:
+        super().__init__(column)
+        self._split = Times(counting=column.is_sequence).split
+        self._clock, self._ahead = array("d"), array("f")
+
+    def add(self, cells: Sequence[Cell]) -> None:
+        try:
+            moments = list(map(self._split, cells))
         except ValueError:
-            raise self._not_a_time(row, self._when) from None
+            moments = list(map(self._split_or_mark, cells))
+        numbered = self._numbered
+        self._codes.extend([numbered.setdefault(moment[0], len(numbered)) for moment in moments])
+        self._clock.extend(map(itemgetter(1), moments))
+        self._ahead.extend(map(itemgetter(2), moments))
 
-    def _new_place(self, cell: Cell, row: int) -> int:
-        name, header = self.table.name_in(cell, row, self._where), self.header
-        if name and header.lines and name_key(name) == name_key(text_of(header.lines[0].cells[self._where])):
-            return _HEADER
-        if (is_blank(name) and name not in ("NA", "X", "x")) or is_total(name):
-            return _MISSING
-        if len(self.stops.labels.found) >= MAX_PLACES:
-            cause = f"There are more than {MAX_PLACES:,} places in {header.describe(self._where)}."
-            raise InputError(self.table.report.place, cause, "Check that it is the column of places.")
-        return self.stops.labels.index(name, self.table.sheet.place(row, self._where))
+    def _split_or_mark(self, cell: Cell) -> Moment:
+        try:
+            return self._split(cell)
+        except ValueError:
+            return NOT_A_TIME, 0, 0
 
-    def _new_patient(self, who: str, row: int) -> int:
-        if who.startswith("#"):
-            refuse_error(who.upper(), self.table.sheet.place(row, self._who))
-        if "e+" in who and _ROUNDED.fullmatch(who):
-            cause = "A spreadsheet has rounded this identifier, so different patients may now share it."
-            cure = "Export the log again, with identifiers as text."
-            raise InputError(self.table.sheet.place(row, self._who), cause, cure)
-        return _MISSING if who in _NOBODY else len(self._patients)
+    def finish(self, sheet: Sheet, first_row: int) -> None:
+        self.codes, self.clock, self.ahead = map(np.asarray, (self._codes, self._clock, self._ahead))
+        self.days: list[Day] = [day if isinstance(day, str) else int(day) for day in self._numbered]
+        del self._split
 
-    def _new_day(self, day: Day, row: int) -> int:
-        column = self._when if self._date is None else self._date
-        if isinstance(day, str):
-            if is_blank(day):
-                return _MISSING
-            refuse_error(day.upper(), self.table.sheet.place(row, column))
-            if not is_date(day):
-                raise self._not_a_time(row, column)
-        self.stops.day_places[day] = self.table.sheet.place(row, column)
-        return len(self.stops.day_places) - 1
 
-    def _not_a_time(self, row: int, column: int | None) -> InputError:
-        # The cell is not quoted: if the columns are mixed up, it could name a patient.
-        cure = "Write it as 2025-03-14 09:30, or choose another column."
-        return InputError(self.table.sheet.place(row, column), "This is not a date or time.", cure)
+Read = TypeVar("Read", bound=Values)
+
+# A preview reads the log again after each answer. What it needs is kept for as long as the upload is.
+_kept = WeakKeyDictionary[Sheet, dict[tuple[type, int, int], Values]]()
+
+
+class Stops:
+    """Ask for each column that is wanted, and then `read` them all in one pass."""
+
+    def __init__(self, sheet: Sheet, first_row: int) -> None:
+        self.sheet, self.first_row = sheet, first_row
+        self._earlier = _kept.get(sheet, {})
+        self._wanted: dict[tuple[type, int, int], Values] = {}
+
+    def want(self, form: type[Read], column: Column) -> Read:
+        key = (form, column.at, self.first_row)
+        found = self._wanted.setdefault(key, self._earlier.get(key) or form(column))
+        assert isinstance(found, form)
+        return found
+
+    def read(self) -> None:
+        if unread := [each for key, each in self._wanted.items() if key not in self._earlier]:
+            for chunk in self._chunks([each.at for each in unread]):
+                for each, cells in zip(unread, zip(*chunk, strict=True), strict=False):
+                    each.add(cells)
+            for each in unread:
+                each.finish(self.sheet, self.first_row)
+        _kept[self.sheet] = self._wanted
+
+    def _chunks(self, columns: list[int]) -> Iterable[list[tuple[Cell, ...]]]:
+        too_long = InputError(
+            self.sheet.place(),
+            f"It has more than {limits.MAX_LOG_ROWS:,} rows.",
+            "Export a shorter period, and scale it to a year.",
+        )
+        if self.sheet.length - self.first_row > limits.MAX_LOG_ROWS:
+            raise too_long
+        pick, width = itemgetter(*columns, columns[0]), max(columns) + 1  # Two or more give a tuple.
+        rows, padding, total = islice(self.sheet.rows(), self.first_row, None), [""] * width, 0
+        while chunk := [
+            pick(row if len(row) >= width else [*row, *padding]) for row in islice(rows, _CHUNK_ROWS)
+        ]:
+            if (total := total + len(chunk)) > limits.MAX_LOG_ROWS:
+                raise too_long
+            yield chunk
+
+    def place(self, rows: NDArray[np.bool_], column: int) -> str:
+        """Where the first of these rows is."""
+        return self.sheet.place(self.first_row + int(np.argmax(rows)), column)
