@@ -5,6 +5,7 @@ import re
 from app.files.cells.numbers import is_number
 from app.files.cells.units import folded
 from app.files.detect.columns.ends import pair_header
+from app.files.detect.columns.visit_header import holds_visits, is_headed_as_log
 from app.files.detect.frame import find_frame
 from app.files.detect.grid import Grid, Line, is_note
 from app.files.detect.header import REQUIRED, Header, find_header
@@ -46,6 +47,8 @@ def guess_kind(grid: Grid, names: list[str]) -> Guess:
         return guess_pairs(Evidence(figures, names, titles))
     if guess := _guess_name_list(head, hints, names):
         return guess
+    if grid.sheet.name is None and holds_visits(head):  # A workbook may have any sheet with times on it.
+        return Guess(Kind.VISITS)
     if header := pair_header(head, Kind.FLOWS):
         return guess_pair_list(head, header, names)
     is_square = len(grid.lines) > 2 and abs(len(grid.lines) - len(titles) - len(grid.columns)) < 2
@@ -69,6 +72,8 @@ def _guess_worded_list(grid: Grid, hints: list[Kind], names: list[str]) -> Guess
         return Guess(Kind.RULES, named=True)
     if pathway_column(grid) is not None:
         return Guess(Kind.PATHWAYS, named=True)
+    if is_headed_as_log(grid):
+        return Guess(Kind.VISITS, named=True)
     if has_ends and (header := pair_header(grid, Kind.FLOWS)):
         return guess_pair_list(grid, header, names)
     log = find_header(grid, Kind.VISITS)

@@ -124,7 +124,7 @@ class Table:
         line = next((line for line in self.grid.lines if cell in line.cells), None)
         return self.sheet.place(line.row, line.cells.index(cell)) if line else self.report.place
 
-    def factor(self, measure: Measure, heading: str, subject: str, *, given: str | None = None) -> float:
+    def factor(self, measure: Measure, heading: str, subject: str, given: str | None = None) -> float:
         """What turns a column's bare numbers into metres, square metres or trips a year."""
         factors = FACTORS[measure]
         standard = next(iter(factors))

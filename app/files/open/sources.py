@@ -18,6 +18,7 @@ from app.files.open.encoding import (
     likely_code_page,
     unicode_encoding,
 )
+from app.files.open.events import event_sheets
 from app.files.open.not_tables import drawing_in, drawing_refusal, refuse_binary
 from app.files.open.project_sheets import is_exported
 from app.files.open.qaplib import is_qaplib, read_qaplib
@@ -83,6 +84,8 @@ def _open(upload: Upload, workbooks: dict[bytes, list[Sheet]]) -> Source:
     if drawing := drawing_in(upload.name, upload.data):
         return Source(upload, fault=drawing_refusal(upload.name, drawing), drawing=drawing)
     try:
+        if logs := event_sheets(upload.name, upload.data):
+            return Source(upload, _picked(upload, logs))
         if not is_workbook(upload.data):
             if encoding := unicode_encoding(upload.data):
                 return _open_text(upload, encoding)

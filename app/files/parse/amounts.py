@@ -71,7 +71,7 @@ def read_flows(pairs: PairTable, whole: Sequence[PairTable] = ()) -> PairTable:
     kind = pairs.flow_kind or flow_kind_named(
         [pairs.heading, table.names[0], *table.titles[:1], table.names[1]], table.flow_kinds
     )
-    factor *= table.factor("trips", pairs.heading, "Flows", given=table.options.period) * _scale_of(pairs)
+    factor *= table.factor("trips", pairs.heading, "Flows", table.options.period) * _scale_of(pairs)
     pairs = _numbers(pairs, "trips", factor, whole)
     pairs = replace(pairs, flow_kind=kind, values=pairs.values * pairs.share)
     if table.exact:
@@ -134,7 +134,7 @@ def _given_both_ways(pairs: PairTable) -> bool:
 def read_distances(pairs: PairTable) -> PairTable:
     table, report = pairs.table, pairs.table.report
     pairs, factor = times_as_metres(pairs)
-    factor = factor or table.factor("metres", pairs.heading, "Distances", given=table.options.length_unit)
+    factor = factor or table.factor("metres", pairs.heading, "Distances", table.options.length_unit)
     pairs = _numbers(pairs, "metres", factor)
     if table.exact:
         return pairs

@@ -93,7 +93,7 @@ def _numbered(down: list[Label], across: list[Label]) -> tuple[list[Label], Inde
     _refuse_repeats(across, ends, "columns")
     if set(ends) - set(starts):  # A repeated row adds up, unless it has taken another name's place.
         _refuse_repeats(down, starts, "rows")
-    return labels.found, starts, ends
+    return list(labels), starts, ends
 
 
 def _refuse_repeats(labels: list[Label], positions: Indexes, noun: str) -> None:

@@ -56,7 +56,9 @@ def read_tables(tables: list[Table], base: Project) -> Contents:
                 )
             elif table.kind in (Kind.VISITS, Kind.PATHWAYS):
                 contents.journeys.append(
-                    read_log(table) if table.kind is Kind.VISITS else read_pathways(table)
+                    read_log(table, known[Kind.CLINICS])
+                    if table.kind is Kind.VISITS
+                    else read_pathways(table)
                 )
     for labels in [each.labels for each in contents.flows + contents.ratings] + [
         each.labels for each in contents.journeys

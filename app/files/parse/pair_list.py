@@ -46,7 +46,7 @@ def read_pair_list(table: Table, header: Header) -> list[PairTable]:
         ]
         values = np.array(cells, object)
         columns, title = np.full(len(lines), at), header.titles.get(at, "")
-        return PairTable(table, labels.found, starts, ends, values, rows, columns, title, kind)
+        return PairTable(table, list(labels), starts, ends, values, rows, columns, title, kind)
 
     if by_kind:
         return with_periods([column(at, kind) for at, kind in by_kind.items()], header, lines)
@@ -118,7 +118,7 @@ def _ends(table: Table, header: Header, lines: list[Line], labels: Labels) -> tu
         if not (name := table.name_in(cell, line.row, column)):
             raise InputError(place, "The name is missing.", "Fill it in, or delete the row.")
         seen[cell] = labels.index(name, place)
-        if len(labels.found) > MAX_LABELS:
+        if len(labels) > MAX_LABELS:
             raise InputError(place, f"The list has more than {MAX_LABELS:,} names.", "Split the project.")
         return seen[cell]
 
@@ -139,10 +139,8 @@ def _split_by_kind(table: Table, header: Header, lines: list[Line], pairs: PairT
         cell: kinds.index(table.name_at(line, column) if table.exact or not is_blank(cell) else "", "")
         for cell, line in sorted(spellings.items(), key=lambda item: item[1].row)
     }
-    if len(kinds.found) > 12 and header.ranks.get("kind"):
+    if len(kinds) > 12 and header.ranks.get("kind"):
         table.report.skip(header.describe(column), "too many values to be kinds of flow")
         return [pairs]
     each = indexes(codes[line.cells[column]] for line in lines)
-    return [
-        replace(pairs.only(each == at), flow_kind=kind.text or None) for at, kind in enumerate(kinds.found)
-    ]
+    return [replace(pairs.only(each == at), flow_kind=kind.text or None) for at, kind in enumerate(kinds)]

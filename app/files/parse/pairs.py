@@ -1,6 +1,6 @@
 """The filled cells of a from-to table or list, in one form."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -26,6 +26,12 @@ class Labels:
         self._key = key
         self.found: list[Label] = []
         self._by_key: dict[str, int] = {}
+
+    def __iter__(self) -> Iterator[Label]:
+        return iter(self.found)
+
+    def __len__(self) -> int:
+        return len(self.found)
 
     def index(self, text: str, place: str) -> int:
         position = self._by_key.setdefault(self._key(text), len(self.found))

@@ -131,7 +131,7 @@ def read_records(table: Table, header: Header, used: Collection[str] = ()) -> Re
         ):
             subject = "Areas" if name == "area" else f'The "{name}" figures'
             option = table.options.length_unit if name == "metres" else None
-            records.factors[name] = table.factor(_MEASURES[name], header.title(name), subject, given=option)
+            records.factors[name] = table.factor(_MEASURES[name], header.title(name), subject, option)
     return records
 
 
