@@ -16,6 +16,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
 from app.drawings.read import read_drawings
 from app.drawings.unreviewed import unreviewed
 from app.examples.ifc_file import Flight, box, ifc_file, walls_around
@@ -82,13 +84,15 @@ def ours(path):
 
 def baseline(path):
     import ifcopenshell.geom
-    import ifcopenshell.util.shape
 
     started, model, areas = time.perf_counter(), ifcopenshell.open(path), {}
     elements = [element for kind in ("IfcSpace", "IfcWall", "IfcDoor") for element in model.by_type(kind)]
     for shape in ifcopenshell.geom.iterate(ifcopenshell.geom.settings(), model, include=elements):
         if shape.type == "IfcSpace":
-            areas[shape.name] = ifcopenshell.util.shape.get_footprint_area(shape.geometry)
+            corners = np.reshape(shape.geometry.verts, (-1, 3))[np.reshape(shape.geometry.faces, (-1, 3))]
+            # Seen from above, a solid's triangles cover its floor twice.
+            normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+            areas[shape.name] = np.abs(normals[:, 2]).sum() / 4
     return time.perf_counter() - started, areas
 
 

@@ -17,6 +17,7 @@ from app.model.shapes import Area, Point, Space
 
 _SAME_PLACE = 0.1
 _FEWEST_WITNESSES = 3
+_COUNT = r" \w{0,3}[.-]?\d+( \(.+\))?"
 
 
 def moved_onto(project: Project, drawn: DrawnBuilding) -> DrawnBuilding:
@@ -63,7 +64,7 @@ def _made_up_stems(spaces: Sequence[Space]) -> dict[str, str]:
     for space in spaces:
         if repeated := re.fullmatch(r"(.+) \(\d+\)", space.name):
             stems[space.name] = stems[repeated[1]] = repeated[1]
-        elif re.fullmatch(rf"({re.escape(space.label or 'Space')}|Stairs) \w{{0,3}}[.-]?\d+", space.name):
+        elif re.fullmatch(rf"({re.escape(space.label or 'Space')}|Stairs){_COUNT}", space.name):
             stems[space.name] = space.name
     return stems
 

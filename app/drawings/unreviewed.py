@@ -26,6 +26,12 @@ class Unreviewed:
 
 def unreviewed(project: Project, drawn: DrawnBuilding, departments: bool = False) -> Unreviewed:
     """Stairs and lifts that are drawn above each other are linked. Nothing else is guessed."""
+    if not any(floor.shapes and floor.shapes.spaces for floor in drawn.floors):
+        layers = (
+            f"Its layers are {quoted((layer.name for layer in drawn.layers), 30)}." if drawn.layers else ""
+        )
+        cure = f"Name the layers that hold the rooms or the walls, or check the unit. {layers}"
+        raise InputError("Building", "No room was found in the drawing.", cure.strip())
     placed = into_project(project, drawn, departments=departments)
     project, stacks = link_drawn_stacks(placed.project)
     reach = reach_of(project)

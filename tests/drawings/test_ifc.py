@@ -4,6 +4,7 @@ import struct
 import zipfile
 import zlib
 
+import ifcopenshell
 import inflate64
 import pytest
 import shapely
@@ -11,14 +12,14 @@ import shapely
 from app.drawings.building import DrawingOptions
 from app.drawings.ifc import read_ifc
 from app.drawings.unreviewed import unreviewed
-from app.examples.ifc_file import box, ifc_file, walls_around
+from app.examples.ifc_file import Flight, box, ifc_file, walls_around
 from app.model.building.outlines import polygon_of
 from app.model.distances import distances_of
 from app.model.errors import InputError
 from app.model.parts import Floor
 from app.model.project import Project
 from app.model.shapes import Area, Door, FloorShapes, Space
-from tests.drawings.clinic import FLIGHT, clinic_file, clinic_floor
+from tests.drawings.clinic import clinic_file, clinic_floor
 from tests.reference import reference_path
 
 ROOM = Space(name="1", label="Exam", outline=box(0, 0, 4, 3))
@@ -104,7 +105,7 @@ def test_a_slab_stands_in_for_a_corridor_with_no_space():
 
 def test_stairs_in_a_corridor_get_a_landing_at_each_end():
     floors = [clinic_floor(level, [("01", "Exam")]) for level in (0, 1)]
-    building = read(ifc_file(floors, flights=[type(FLIGHT)("Ground", "First", (6, 5.2), (10, 5.2))]))
+    building = read(ifc_file(floors, flights=[Flight("Ground", "First", (6, 5.2), (10, 5.2))]))
     assert [(stop.floor, round(stop.x), stop.y) for stop in building.landings] == [
         ("Ground", 6, 5.2),
         ("First", 10, 5.2),
@@ -197,3 +198,62 @@ def test_the_duplex_is_two_homes_of_ten_spaces_and_a_roof():
     reachable = unreviewed(Project(), building).reachable
     assert len(reachable) == 10
     assert len({name[0] for name in reachable}) == 1
+
+
+def edited(data, edit):
+    model = ifcopenshell.file.from_string(data.decode())
+    edit(model)
+    return model.to_string().encode()
+
+
+def solid_of(element):
+    return element.Representation.Representations[0].Items[0]
+
+
+def move(model, element, x=0.0, y=0.0, z=0.0):
+    element.ObjectPlacement.RelativePlacement = model.createIfcAxis2Placement3D(
+        model.createIfcCartesianPoint((x, y, z))
+    )
+
+
+@pytest.mark.parametrize("as_space", [True, False])
+def test_a_lift_as_tall_as_its_shaft_stops_where_it_has_doors(as_space):
+    def make_tall(model):
+        lifts = {space.Name: space for space in model.by_type("IfcSpace")}
+        solid_of(lifts["0L"]).Depth = 7000
+        if not as_space:
+            shape = {name: getattr(lifts["0L"], name) for name in ("ObjectPlacement", "Representation")}
+            model.createIfcTransportElement("0" * 22, PredefinedType="ELEVATOR", **shape)
+            model.remove(lifts["0L"])
+        model.remove(lifts["1L"])
+
+    building = read(edited(clinic_file(flights=[]), make_tall))
+    assert building.links == (("0L", "0L (First)") if as_space else ("Lift 1 (Ground)", "Lift 1 (First)"),)
+    assert building.landings[-1].model_dump(include={"kind", "x", "y"}) == {"kind": "lift", "x": 23, "y": 2}
+
+
+def test_a_door_with_only_a_position_reaches_the_spaces_on_both_sides():
+    def strip(model):
+        (door,) = model.by_type("IfcDoor")
+        door.Representation = None
+        move(model, door, x=1000.0, y=-3200.0)
+
+    hall = Space(name="2", label="Corridor", outline=box(0, 3.4, 4, 6))
+    data = edited(one_floor(ROOM, hall, doors=[Door(start=(0, 0), end=(0.9, 0))]), strip)
+    (door,) = read(data).floors[0].shapes.doors
+    assert (sorted([door.start, door.end]), door.depth) == ([(1, 3.2), (1.9, 3.2)], 0.6)
+
+
+def test_a_wing_some_steps_up_keeps_its_walls_and_doors():
+    def raise_wing(model):
+        for element in model.by_type("IfcProduct"):
+            if (
+                element.Representation
+                and solid_of(element).SweptArea.OuterCurve.Points[0].Coordinates[0] > 15_000
+            ):
+                move(model, element, z=1000.0)
+
+    rooms = [ROOM.replace(name=str(x), outline=box(x, 0, x + 4, 3)) for x in (0, 5, 20)]
+    data = one_floor(*rooms, walls=walls_around(rooms), doors=[Door(start=(21, 3.1), end=(22, 3.1))])
+    shapes = read(edited(data, raise_wing)).floors[0].shapes
+    assert (len(shapes.walls), len(shapes.doors)) == (12, 1)

@@ -175,3 +175,9 @@ def test_departments_are_the_current_layout_where_the_tables_give_none():
     drawn = clinic(departments={"001": "Eyes", "002": "Eyes", "003": "Works"})
     (eyes,) = ready_to_solve(Project(clinics=[Clinic(name="Eyes")]), drawn).project.clinics
     assert (eyes.current_rooms, eyes.rooms_needed, eyes.area) == (("001", "002"), "by area", None)
+
+
+def test_a_drawing_with_no_rooms_lists_its_layers():
+    floors = [Floor(name="G", level=0, shapes=FloorShapes())]
+    with pytest.raises(InputError, match=r'No room was found.*"A-WALL"'):
+        unreviewed(Project(), DrawnBuilding(floors=floors, layers=[{"name": "A-WALL", "role": "unused"}]))

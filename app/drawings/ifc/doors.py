@@ -21,6 +21,7 @@ _LOWEST_BARE_HEAD = 1.8
 _NARROWEST = 0.45
 _THICKEST_WALL = 1.2
 _CAVITY = 0.12
+_FURTHEST_SPACE = 0.35
 _OVERLAP = 0.1
 """How far a doorway reaches beyond each face of its wall, to be sure of meeting the spaces there."""
 
@@ -59,33 +60,37 @@ def add_doors(model: Model, mesher: Mesher, storeys: list[Storey], walls: dict[i
                 placed.update(fillings)
             else:
                 (windows if fillings else bare).append((mesh, wall))
-    loose = mesher.meshes((door for door in model.by_type("IfcDoor") if door not in placed), "doors")
+    unplaced = [door for door in model.by_type("IfcDoor") if door not in placed]
+    shaped = mesher.meshes(unplaced, "doors")
+    loose = [mesh for door in unplaced if (mesh := shaped.get(door.id()) or mesher.door_leaf(door))]
 
     for storey in storeys:
         _close_windows(storey, windows)
         tree = STRtree(storey.walls)
         gaps = [_gap(mesh, wall) for mesh, wall in doors if _opens_on(storey, mesh)]
-        gaps += [_gap(mesh, None) for mesh in loose.values() if _opens_on(storey, mesh)]
+        gaps += [_gap(mesh, None) for mesh in loose if _opens_on(storey, mesh)]
         found = [gap for gap in gaps if gap and gap.width >= _NARROWEST]
         passages = [(mesh, wall) for mesh, wall in bare if _is_passage(storey, mesh, wall)]
         found += _clear_passages(passages, found, tree)
-        storey.doors += [_door(gap, tree) for gap in found]
+        spaces = STRtree([space.outline for space in storey.spaces])
+        storey.doors += [_door(gap, tree, spaces) for gap in found]
 
 
-def _opens_on(storey: Storey, mesh: Mesh) -> bool:
-    return mesh.bottom <= storey.base + _HIGHEST_SILL and mesh.top >= storey.base + _LOWEST_HEAD
+def _opens_on(storey: Storey, mesh: Mesh, sill: float = _HIGHEST_SILL, head: float = _LOWEST_HEAD) -> bool:
+    floors = {storey.base, *storey.floor_heights_beside(mesh.hull)}
+    return any(mesh.bottom <= floor + sill and mesh.top >= floor + head for floor in floors)
 
 
 def _is_passage(storey: Storey, mesh: Mesh, wall: Mesh) -> bool:
-    is_tall = mesh.bottom <= storey.base + _HIGHEST_BARE_SILL and mesh.top >= storey.base + _LOWEST_BARE_HEAD
-    return is_tall and wall.bottom < storey.base + _LOWEST_HEAD and storey.cut < wall.top
+    is_tall = _opens_on(storey, mesh, _HIGHEST_BARE_SILL, _LOWEST_BARE_HEAD)
+    return is_tall and wall.bottom < storey.cut_at(wall.hull) < wall.top
 
 
 def _close_windows(storey: Storey, windows: list[tuple[Mesh, Mesh]]) -> None:
     """Some programs export a wall with its windows cut out already."""
     tree = STRtree(storey.walls)
     for mesh, wall in windows:
-        if mesh.bottom < storey.cut < mesh.top:
+        if mesh.bottom < storey.cut_at(mesh.hull) < mesh.top:
             for pane in pieces_of(mesh.hull.intersection(wall.footprint)):
                 if pane.area > 0.005 and not len(tree.query(pane.point_on_surface(), "intersects")):
                     storey.walls.append(pane)
@@ -144,17 +149,25 @@ def _width_blocked(obstacles: BaseGeometry, gap: _Gap) -> float:
     return float(shapely.union_all([LineString([(s.min(), 0), (s.max(), 0)]) for s in spans]).length)
 
 
-def _door(gap: _Gap, walls: STRtree) -> Door:
-    """It opens every leaf of the wall, since linings and facings are often walls of their own."""
+def _door(gap: _Gap, walls: STRtree, spaces: STRtree) -> Door:
+    """It opens every leaf of the wall, since linings are often walls of their own, and reaches the spaces."""
     normal = np.array([-gap.along[1], gap.along[0]]) * 2 / gap.width
     probe = LineString([gap.centre - _THICKEST_WALL * normal, gap.centre + _THICKEST_WALL * normal])
-    crossed = shapely.get_parts(shapely.intersection(walls.geometries[walls.query(probe)], probe))
-    spans = [(shapely.get_coordinates(part) - gap.centre) @ normal for part in crossed if not part.is_empty]
+
+    def spans(tree: STRtree) -> list[Floats]:
+        crossed = shapely.get_parts(shapely.intersection(tree.geometries[tree.query(probe)], probe))
+        return [
+            (shapely.get_coordinates(part) - gap.centre) @ normal for part in crossed if not part.is_empty
+        ]
+
     near, far = -gap.thickness / 2, gap.thickness / 2
-    for span in sorted(spans, key=lambda span: np.abs(span).min()):
+    for span in sorted(spans(walls), key=lambda span: np.abs(span).min()):
         is_leaf = np.abs(span).max() < _THICKEST_WALL - 0.01
         if is_leaf and span.min() <= far + _CAVITY and span.max() >= near - _CAVITY:
             near, far = min(near, span.min()), max(far, span.max())
+    for span in spans(spaces):
+        far = span.min() if 0 < span.min() - far <= _FURTHEST_SPACE else far
+        near = span.max() if 0 < near - span.max() <= _FURTHEST_SPACE else near
     centre = gap.centre + normal * (near + far) / 2
     start, end = (tuple((centre + side * gap.along).round(3).tolist()) for side in (-1, 1))
     return Door(start=start, end=end, depth=min(20, round(far - near + 2 * _OVERLAP, 3)))

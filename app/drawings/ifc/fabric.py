@@ -36,7 +36,8 @@ def add_walls(model: Model, mesher: Mesher, storeys: list[Storey]) -> dict[int, 
     by_wall = {wall: [meshes[p.id()] for p in parts if p.id() in meshes] for wall, parts in walls.items()}
     for parts in by_wall.values():
         for storey in storeys:
-            cuts = [mesh.section(storey.cut) for mesh in parts if mesh.bottom < storey.cut < mesh.top]
+            heights = [(mesh, storey.cut_at(mesh.hull)) for mesh in parts if mesh.top > storey.base]
+            cuts = [mesh.section(height) for mesh, height in heights if mesh.bottom < height < mesh.top]
             if cuts:
                 whole = _closed_up(cuts) if len(cuts) > 1 else cuts[0]
                 storey.walls += [piece for piece in pieces_of(whole) if piece.area > _SMALLEST_WALL]

@@ -8,10 +8,11 @@ from typing import Any
 import ifcopenshell.geom
 import numpy as np
 import shapely
+from ifcopenshell.util.placement import get_local_placement
 from shapely.geometry.base import BaseGeometry
 
 from app.drawings.building import Progress
-from app.drawings.ifc.model import Element, Model
+from app.drawings.ifc.model import Element, Model, metres_per_unit
 from app.model.arrays import Floats
 
 _GRID = 1e-4
@@ -127,6 +128,16 @@ class Mesher:
                 return Mesh(np.pad(flat, ((0, 0), (0, 0), (0, 1)), constant_values=corners[:, 2].min()))
         return None
 
+    def door_leaf(self, door: Element) -> Mesh | None:
+        """For a door with no shape. By convention it runs along its own x axis, from its origin."""
+        if not (
+            door.OverallWidth and door.ObjectPlacement and door.ObjectPlacement.is_a("IfcLocalPlacement")
+        ):
+            return None
+        unit, placement = metres_per_unit(self._model), get_local_placement(door.ObjectPlacement)
+        leaf = np.array([[0, 0, 0], [door.OverallWidth, 0, 0], [0, 0, door.OverallHeight or 2 / unit]])
+        return Mesh(self._on_plan(unit * (leaf @ placement[:3, :3].T + placement[:3, 3]))[None])
+
     def _shapes(self, elements: list[Element]) -> Iterator[Any]:
         if not elements:
             return
@@ -139,7 +150,10 @@ class Mesher:
     def _corners(self, shape: Any) -> Floats:
         placement = np.array(shape.transformation.matrix).reshape(4, 4)
         local = np.frombuffer(shape.geometry.verts_buffer).reshape(-1, 3)
-        corners: Floats = (local @ placement[:3, :3] + placement[3, :3]) * self._scale
+        return self._on_plan(local @ placement[:3, :3] + placement[3, :3])
+
+    def _on_plan(self, in_model: Floats) -> Floats:
+        corners: Floats = in_model * self._scale
         if self._origin is None and len(corners):
             is_far = np.abs(corners[0, :2]).max() > _FAR_AWAY
             self._origin = corners[0].round(-3) * (is_far, is_far, 0)

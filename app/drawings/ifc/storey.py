@@ -1,10 +1,12 @@
 """One floor while it is being read, as Shapely polygons."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import shapely
-from shapely import Polygon
+from shapely import Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
 
 from app.drawings.ifc.model import Element
 from app.model.building.outlines import rings_of
@@ -12,6 +14,11 @@ from app.model.parts import Floor
 from app.model.shapes import Area, Door, FloorShapes, Space, SpaceUse
 
 _MOST_POINTS = 5000
+_CUT = 0.7
+"""Above steps and kerbs, and below most window sills."""
+_BESIDE = 0.4
+_STEPS = (0.4, 2.0)
+_USES_BETWEEN_FLOORS = (SpaceUse.STAIRS, SpaceUse.LIFT, SpaceUse.IGNORED)
 
 
 @dataclass(eq=False)
@@ -38,10 +45,25 @@ class Storey:
     doors: list[Door] = field(default_factory=list)
     slabs: list[Polygon] = field(default_factory=list)
 
-    @property
-    def cut(self) -> float:
-        """The height of the plan's cut: above steps and kerbs, and below most window sills."""
-        return self.base + 0.7
+    def floor_heights_beside(self, shape: BaseGeometry) -> set[float]:
+        """Where people walk in the spaces around it. A wing may lie some steps above or below the rest."""
+        if not self._offset_spaces:
+            return {self.base}
+        near = [self.spaces[position] for position in self._tree.query(shape, "dwithin", _BESIDE)]
+        return {space.bottom if space in self._offset_spaces else self.base for space in near} or {self.base}
+
+    def cut_at(self, shape: BaseGeometry) -> float:
+        """The height at which the plan cuts through it."""
+        return max(self.base, min(self.floor_heights_beside(shape))) + _CUT
+
+    @cached_property
+    def _offset_spaces(self) -> set[ModelSpace]:
+        level = (space for space in self.spaces if space.use not in _USES_BETWEEN_FLOORS)
+        return {space for space in level if _STEPS[0] < abs(space.bottom - self.base) < _STEPS[1]}
+
+    @cached_property
+    def _tree(self) -> STRtree:
+        return STRtree([space.outline for space in self.spaces])
 
     def as_floor(self, level: float) -> Floor:
         shapes = FloorShapes(
