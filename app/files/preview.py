@@ -8,7 +8,7 @@ from app.files.assemble.distances import add_corridors, add_distances
 from app.files.assemble.draft import Draft
 from app.files.assemble.floors import add_floor_tables
 from app.files.assemble.flows import add_flows, add_ratings
-from app.files.assemble.kinds import add_periods, warn_of_unmatched_kinds
+from app.files.assemble.kinds import warn_of_unmatched_kinds
 from app.files.assemble.layout import add_current_rooms
 from app.files.assemble.places import add_clinics, add_rooms
 from app.files.assemble.rules import add_rules, add_scenarios, add_settings
@@ -178,7 +178,6 @@ def _assemble(draft: Draft, contents: Contents, details: Sequence[Detail]) -> Pr
     add_distances(draft, contents.distances)
     note_periods(contents.flows, details)
     add_flows(draft, contents)
-    add_periods(draft, contents.flows)
     warn_of_unmatched_kinds(draft, lists[Kind.KINDS])
     add_ratings(draft, contents.ratings)
     add_current_rooms(draft, lists[Kind.CLINICS], lists[Kind.ROOMS])

@@ -1,19 +1,16 @@
 """Kinds of flow, from their table."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from app.files.assemble.draft import Draft
 from app.files.assemble.money import amount_of_money
 from app.files.cells.sheet import shown
-from app.files.parse.pairs import PairTable
 from app.files.parse.records import Record, Records
 from app.files.vocabulary import words
 from app.model.errors import InputError
 from app.model.names import name_key
-from app.model.parts import MAX_NAME_LENGTH, FlowKind, RouteKind
-from app.model.provenance import FlowSource
+from app.model.parts import FlowKind, RouteKind
 from app.model.validation import explained
 from app.model.wording import count, quoted
 
@@ -84,15 +81,3 @@ def warn_of_unmatched_kinds(draft: Draft, tables: list[Records]) -> None:
     if idle and any(kind.trips for kind in kinds):
         others = f" The flows of {quoted(unlisted)} are not in this table." if unlisted else ""
         tables[0].table.report.warn(f"No flows are of the kind {quoted(idle)}.{others}")
-
-
-def add_periods(draft: Draft, flows: Sequence[PairTable]) -> None:
-    """A list whose dates cover more or less than a year says so on every page."""
-    kinds = {name_key(kind.name): kind for kind in draft.parts("flows")}
-    for pairs in flows:
-        key = name_key(pairs.flow_kind or FlowKind().name)
-        key = key if key in kinds else f"{key}s" if f"{key}s" in kinds else next(iter(kinds))
-        if pairs.days:
-            source = kinds[key].source or FlowSource(files=(pairs.table.sheet.file[:MAX_NAME_LENGTH],))
-            kinds[key] = kinds[key].replace(source=source.replace(days=pairs.days))
-            draft.changes["flows"] = list(kinds.values())
