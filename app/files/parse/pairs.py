@@ -30,6 +30,9 @@ class Labels:
     def __iter__(self) -> Iterator[Label]:
         return iter(self.found)
 
+    def __getitem__(self, position: int) -> Label:
+        return self.found[position]
+
     def __len__(self) -> int:
         return len(self.found)
 
