@@ -7,8 +7,9 @@ import threading
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from PIL import JpegImagePlugin, PngImagePlugin
+from PIL import Image, JpegImagePlugin, PngImagePlugin
 from scipy import ndimage
+from shapely.affinity import rotate
 from skimage.measure import find_contours
 
 from app.drawings.linework.geometry import grown, polygons
@@ -24,6 +25,7 @@ _REACHES = (7.0, 18.0)
 """How far from the click to look, the quicker first."""
 _HALF_DOORS = (0.12, 0.3, 0.5, 0.7, 0.95)
 _WIDEST_FURNITURE = 1.3
+_SMALLEST_ROOM = 0.5
 _DRAW_IT = "Click on clear floor inside the room, or draw its outline by hand."
 _decoding = threading.Lock()
 
@@ -62,7 +64,7 @@ def _windows(image: bytes, x: float, y: float, scale: float) -> list[tuple[NDArr
     for reach in np.array(_REACHES) / scale:
         box = (max(x - reach, 0), max(y - reach, 0), min(x + reach, grey.width), min(y + reach, grey.height))
         size = (math.ceil((box[2] - box[0]) * scale / _CELL), math.ceil((box[3] - box[1]) * scale / _CELL))
-        shades = np.asarray(grey.resize(size, 2, box))
+        shades = np.asarray(grey.resize(size, Image.Resampling.BILINEAR, box))
         paper = np.median(shades[::4, ::4])
         windows.append(
             (np.array(box[:2]) * scale, shades < 0.8 * paper if paper > 100 else shades > paper + 50)
@@ -76,7 +78,7 @@ def _room(ink: Mask, click: NDArray[np.float64]) -> shapely.Polygon | None:
     walls = _longer_than(_heavy(ink, clear), 1.0)
     for half_door in _HALF_DOORS:
         core = _core(clear, walls, half_door, click)
-        if core is None or (half_door < _HALF_DOORS[-1] and _joins_rooms(core, clear, walls)):
+        if core is None or (half_door < _HALF_DOORS[-1] and _joins_rooms(core, clear)):
             continue
         floor = (ndimage.distance_transform_edt(~core) * _CELL <= half_door + _CELL) & ~ink
         return _outline(_over_furniture(floor, ink, clear, walls), clear)
@@ -98,7 +100,7 @@ def _heavy(ink: Mask, clear: NDArray[np.float64]) -> Mask:
     labels, count = ndimage.label(~ink)
     is_open = np.zeros(count + 1, dtype=bool)
     is_open[labels[clear > 0.07]] = True
-    return np.asarray(ndimage.binary_opening(~is_open[labels], np.ones((4, 4))))
+    return np.asarray(ndimage.binary_opening(~is_open[labels], np.ones((4, 4), dtype=bool)))
 
 
 def _core(
@@ -122,8 +124,8 @@ def _core(
     return None if core[[0, -1]].any() or core[:, [0, -1]].any() else core
 
 
-def _joins_rooms(core: Mask, clear: NDArray[np.float64], walls: Mask) -> bool:
-    """It has slipped through a door if it holds two wide places with a wall between them."""
+def _joins_rooms(core: Mask, clear: NDArray[np.float64]) -> bool:
+    """It has slipped through a door if it holds two wide places with a narrow one between them."""
     labels, count = ndimage.label(core & (clear > 0.72))
     wide = [n for n in range(1, count + 1) if (labels == n).sum() * _CELL**2 > 0.25]
     return len(wide) > 1
@@ -150,19 +152,31 @@ def _over_furniture(floor: Mask, ink: Mask, clear: NDArray[np.float64], walls: M
 def _outline(floor: Mask, clear: NDArray[np.float64]) -> shapely.Polygon | None:
     """The plainest shape that holds the floor, takes in no other room, and leaves out the doors' swings."""
     contour = max(find_contours(np.pad(floor, 1), 0.5), key=len)
-    seen = shapely.Polygon((contour[:, ::-1] - 0.5) * _CELL).buffer(0).simplify(_CELL)
-    seen = _largest(seen.buffer(-0.12).buffer(0.12 + _CELL / 2, join_style="mitre")) or seen
-    trimmed = _largest(seen.intersection(grown(seen.buffer(-0.65).simplify(0.25), 0.7)))
-    if trimmed and trimmed.area > 0.88 * seen.area:
-        seen = trimmed
+    traced = shapely.Polygon((contour[:, ::-1] - 0.5) * _CELL).buffer(0).simplify(_CELL)
+    seen = _largest(traced.buffer(-0.12).buffer(0.12 + _CELL / 2, join_style="mitre"))
+    if seen is None or seen.area < _SMALLEST_ROOM:
+        return None
     rows, columns = np.nonzero(((clear > 0.3) & ~ndimage.binary_fill_holes(floor))[::3, ::3])
     elsewhere = shapely.multipoints(np.column_stack([columns, rows]) * 3 * _CELL)
-    hull = seen.convex_hull
-    box = shapely.oriented_envelope(hull)
-    for shape, most in ((box, 1.1 * hull.area), (hull, 1.6 * seen.area)):
-        if shape.area < most and shapely.get_num_geometries(shape.intersection(elsewhere)) < 20:
+    for shape, least in ((_fitted_box(seen), 0.82), (seen.convex_hull, 0.62)):
+        overlap = shape.intersection(seen).area / shape.union(seen).area
+        if overlap > least and shapely.get_num_geometries(shape.intersection(elsewhere)) < 20:
             return _largest(shape.simplify(0.12))
-    return _largest(grown(grown(seen.simplify(0.1), 0.5), -0.5).simplify(0.12))
+    return _largest(shapely.simplify(grown(grown(seen.simplify(0.1), 0.5), -0.5), 0.12))
+
+
+def _fitted_box(floor: shapely.Polygon) -> shapely.Polygon:
+    """The rectangle round the floor, with each side drawn in past doorways and swings."""
+    first, second = shapely.get_coordinates(shapely.oriented_envelope(floor))[:2]
+    degrees = math.degrees(math.atan2(*(second - first)[::-1]))
+    upright = rotate(floor, -degrees, origin=(0, 0))
+    left, top, right, bottom = upright.bounds
+    across, down = np.arange(left, right + _CELL, _CELL), np.arange(top, bottom + _CELL, _CELL)
+    inside = shapely.contains_xy(upright, across[None, :], down[:, None])
+    columns, rows = inside.sum(axis=0), inside.sum(axis=1)
+    across, down = across[columns >= 0.35 * columns.max()], down[rows >= 0.35 * rows.max()]
+    box = shapely.box(across[0] - _CELL, down[0] - _CELL, across[-1] + _CELL, down[-1] + _CELL)
+    return shapely.Polygon(rotate(box, degrees, origin=(0, 0)))
 
 
 def _largest(shape: shapely.Geometry) -> shapely.Polygon | None:

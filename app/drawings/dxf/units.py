@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from app.drawings.building import DrawingOptions
-from app.drawings.linework.geometry import segments
+from app.drawings.linework.geometry import as_lines, segments
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.scale import BY_HAND, USUAL_DOOR, Scale, usual_door
 from app.drawings.linework.sheet import Sheet
@@ -90,7 +90,7 @@ def _room_clue(sheet: Sheet, walls: list[str]) -> _Clue | None:
     sizes = np.hypot(*steps.T)
     picked = np.searchsorted(np.cumsum(sizes), np.linspace(0.001, 0.999, 200) * sizes.sum())
     middles, across = edges[picked].mean(axis=1), steps[picked][:, ::-1] * (1, -1) / sizes[picked, None]
-    lines, reach = shapely.linestrings(edges), float(np.ptp(edges.reshape(-1, 2), axis=0).max())
+    lines, reach = as_lines(edges), float(np.ptp(edges.reshape(-1, 2), axis=0).max())
     tree, widths = shapely.STRtree(lines), []
     for middle, way in zip(middles, across, strict=True):
         rays = [

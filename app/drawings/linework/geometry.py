@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Geometry, Polygon
 
 from app.drawings.linework.sheet import Points
@@ -28,6 +29,13 @@ def without_holes(shape: Geometry) -> Geometry:
     return union(Polygon(part.exterior) for part in polygons(shape))
 
 
+def around(shape: Geometry, place: Geometry) -> Geometry:
+    """The part within a metre of `place`. Work on a whole floor's walls is far slower."""
+    left, top, right, bottom = shapely.bounds(place).tolist()
+    near = shapely.clip_by_rect(shape, left - 1, top - 1, right + 1, bottom + 1)
+    return shapely.make_valid(near, method="structure", keep_collapsed=False)
+
+
 def fits_circle(shape: Geometry, diameter: float) -> bool:
     return not shapely.buffer(shape, -diameter / 2, quad_segs=2).is_empty
 
@@ -40,6 +48,10 @@ def extent(shape: Geometry) -> float:
 def segments(lines: Iterable[Points]) -> Points:
     """Shaped (segment, end, coordinate)."""
     return np.concatenate([np.empty((0, 2, 2)), *(np.stack([p[:-1], p[1:]], axis=1) for p in lines)])
+
+
+def as_lines(edges: Points) -> NDArray[np.object_]:
+    return np.asarray(shapely.linestrings(edges))
 
 
 def lengths(vectors: Points) -> Points:

@@ -12,7 +12,18 @@ import numpy as np
 import shapely
 from shapely import Geometry, LineString, Point, Polygon, STRtree
 
-from app.drawings.linework.geometry import cross, extent, grown, lengths, polygons, segments, turned, union
+from app.drawings.linework.geometry import (
+    around,
+    as_lines,
+    cross,
+    extent,
+    grown,
+    lengths,
+    polygons,
+    segments,
+    turned,
+    union,
+)
 from app.drawings.linework.sheet import Points, Stroke
 from app.drawings.linework.swings import Swing
 from app.drawings.linework.walls import SKIN
@@ -79,7 +90,7 @@ class _Faces:
         self.along = steps / np.maximum(self.sizes, 1e-9)[:, None]
         self.bends = cross(self.along[self.before], self.along)
         """At each edge's start. Above zero at a corner that juts out."""
-        self.lines = shapely.linestrings(self.edges)
+        self.lines = as_lines(self.edges)
         self.tree = STRtree(self.lines)
         self.is_end = (self.bends > 0.6) & (self.bends[self.after] > 0.6) & (self.sizes < _THICKEST_END)
 
@@ -201,7 +212,7 @@ def _from_symbols(solid: Geometry, symbols: list[Stroke], swings: list[Swing]) -
 def _through(solid: Geometry, door: Opening) -> Opening:
     """Where the wall runs on unbroken behind a door's symbol, the door is as thick as that wall."""
     probe = LineString(door.beside(_THICKEST_END))
-    for part in shapely.get_parts(shapely.intersection(solid, probe)):
+    for part in shapely.get_parts(shapely.intersection(around(solid, probe), probe)):
         if part.length and part.distance(Point(door.middle)) < 0.1:
             shift = shapely.get_coordinates(part.centroid)[0] - door.middle
             return replace(door, start=door.start + shift, end=door.end + shift, thickness=part.length)
@@ -209,7 +220,7 @@ def _through(solid: Geometry, door: Opening) -> Opening:
 
 
 def _to_the_jambs(solid: Geometry, door: Opening) -> Opening:
-    ways = shapely.shortest_line(solid, shapely.points([door.start, door.end]))
+    ways = shapely.shortest_line(around(solid, door.plug), shapely.points([door.start, door.end]))
     start, end = shapely.get_coordinates(ways)[::2]
     return replace(door, start=start, end=end) if lengths(end - start) > door.width / 2 else door
 

@@ -1,6 +1,6 @@
 """Rooms from walls: close every opening, and then open again those that divide nothing."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,16 @@ import shapely
 from scipy.cluster.hierarchy import DisjointSet
 from shapely import Geometry, LineString, Point, Polygon, STRtree
 
-from app.drawings.linework.geometry import fits_circle, grown, polygons, segments, turned, union
+from app.drawings.linework.geometry import (
+    around,
+    as_lines,
+    fits_circle,
+    grown,
+    polygons,
+    segments,
+    turned,
+    union,
+)
 from app.drawings.linework.openings import NARROWEST_DOOR, SINGLE_DOOR, Opening
 from app.drawings.linework.sheet import Points, Stroke
 from app.drawings.linework.walls import SKIN, footprint
@@ -53,7 +62,9 @@ def divide(solid: Geometry, openings: list[Opening], names: Points, details: lis
     for opening in passable:
         first, second = (groups[side] for side in sides[opening])
         if first == second != OUTSIDE:
-            pieces[first].append(shapely.difference(grown(opening.plug, SKIN / 10), solid))
+            pieces[first].append(
+                shapely.difference(grown(opening.plug, SKIN / 10), around(solid, opening.plug))
+            )
         elif OUTSIDE not in (first, second):
             doors.append(opening)
             neighbours[first].add(second)
@@ -100,9 +111,9 @@ def _glazed(openings: list[Opening], details: list[Stroke]) -> set[Opening]:
     """A window has three lines or more along its gap. A threshold has one or two."""
     edges = segments(stroke.points for stroke in details if stroke.size > 0.3 and not stroke.filled)
     edges = edges[np.abs(edges[:, 1] - edges[:, 0]).max(axis=1) > 0.25]
-    tree, glazed = STRtree(shapely.linestrings(edges)), set()
+    tree, glazed = STRtree(as_lines(edges)), set()
     for opening in openings:
-        if opening.drawn or not opening.between_ends:
+        if opening.drawn or opening.thickness <= 3 * SKIN:
             continue
         across = LineString(opening.beside(0.03) + 0.2 * opening.width * opening.along)
         near = edges[tree.query(across, "intersects")] - opening.middle
@@ -139,9 +150,14 @@ def _rejoined(
     inner = [o for o in openings if OUTSIDE not in sides[o]]
     doors_are_drawn = sum(o.drawn for o in inner) > 0.4 * sum(o.width < SINGLE_DOOR for o in inner)
 
+    beyond = defaultdict(list)
+    for first, second in (sides[opening] for opening in inner):
+        beyond[first].append(second)
+        beyond[second].append(first)
+
     def is_hall(face: int) -> bool:
         members = groups.subset(face)
-        return sum((sides[o][0] in members) != (sides[o][1] in members) for o in inner) >= 4
+        return sum(other not in members for member in members for other in beyond[member]) >= 4
 
     def area(face: int) -> float:
         return sum(faces[member].area for member in groups.subset(face))

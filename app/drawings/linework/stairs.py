@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, STRtree
 
-from app.drawings.linework.geometry import cross, grown, lengths, segments, turned, union
+from app.drawings.linework.geometry import as_lines, cross, grown, lengths, segments, turned, union
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.sheet import Sheet, Stroke
 
@@ -26,7 +26,7 @@ def _treads(strokes: list[Stroke]) -> list[Geometry]:
     sizes = lengths(edges[:, 1] - edges[:, 0])
     edges, sizes = edges[sizes > 0.5], sizes[sizes > 0.5]
     along, middles = (edges[:, 1] - edges[:, 0]) / sizes[:, None], edges.mean(axis=1)
-    lines = shapely.linestrings(edges)
+    lines = as_lines(edges)
     tree, found = STRtree(lines), set()
     for edge in np.flatnonzero((sizes > 0.75) & (sizes < 3.5)):
         reach = 2.2 * _GOING[1] * turned(along[edge])

@@ -54,6 +54,8 @@ def without_symbols(strokes: list[Stroke], swings: list[Swing], texts: list[Text
 def _box_round(text: Text, near: list[Stroke]) -> set[Stroke]:
     """The box or bubble that fits closely round a text, with the lines inside it."""
     middle = shapely.Point(text.x, text.y)
+    if not any(stroke.line.dwithin(middle, 3.5 * text.height) for stroke in near):
+        return set()
     lines = [grown(stroke.line, SKIN) for stroke in near]
     # A box may lie across a wall, so it is also sought among the strokes that are centred on the text.
     offsets = [stroke.points - (text.x, text.y) for stroke in near]
@@ -77,7 +79,7 @@ def _box_round(text: Text, near: list[Stroke]) -> set[Stroke]:
 def footprint(solid: Geometry) -> Geometry:
     """The ground within the outer walls, taken across entrances and open ends."""
     reach = _WIDEST_ENTRANCE / 2
-    spread = without_holes(union(shapely.buffer(polygons(solid), reach, quad_segs=4)))
+    spread = without_holes(union(part.buffer(reach, quad_segs=4) for part in polygons(without_holes(solid))))
     return without_holes(union([solid, grown(spread, -reach)]))
 
 

@@ -207,7 +207,8 @@ def _texts(page: Any, upright: Points) -> list[Text]:
         low, high = np.min(boxes, axis=(0, 1)), np.max(boxes, axis=(0, 1))
         height = (high - low).min() if len(run) > 2 else (high - low)[1]
         if words := clean_name("".join(run)):
-            texts.append(Text(words, *((low + high) / 2).tolist(), height=0.75 * float(height)))
+            x, y = ((low + high) / 2).tolist()
+            texts.append(Text(words, x, y, 0.75 * float(height)))
     return texts
 
 

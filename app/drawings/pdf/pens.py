@@ -5,6 +5,7 @@ import shapely
 from shapely import Geometry, STRtree
 
 from app.drawings.linework.geometry import (
+    as_lines,
     cross,
     fits_circle,
     grown,
@@ -58,11 +59,11 @@ def _paired_share(edges: Points) -> float:
     sizes = lengths(steps)
     along = steps / sizes[:, None]
     picked = np.searchsorted(np.cumsum(sizes), np.linspace(0.001, 0.999, _SAMPLES) * sizes.sum())
-    tree, partners = STRtree(shapely.linestrings(edges)), np.zeros(_SAMPLES, dtype=int)
+    tree, partners = STRtree(as_lines(edges)), np.zeros(_SAMPLES, dtype=int)
     middles, across = edges[picked].mean(axis=1), turned(along[picked])
     for side in (across, -across):
         probes = np.stack([middles + _THINNEST_WALL * side, middles + _THICKEST_WALL * side], axis=1)
-        probe, met = tree.query(shapely.linestrings(probes), "intersects")
+        probe, met = tree.query(as_lines(probes), "intersects")
         partners[np.unique(probe[np.abs(cross(along[picked][probe], along[met])) < 0.03])] += 1
     return float(np.mean(partners == 1))
 
