@@ -26,13 +26,16 @@ from tests.reference import reference_path
 
 OVERLAP = 0.7
 DXF_FILES = {
-    "tuned on": ["MediaLab/ML_3.dxf", "ENSAL/building.dxf"],
+    "tuned on": [
+        "MediaLab/ML_3.dxf",
+        "MediaLab/ML_4.dxf",
+        "ENSAL/building.dxf",
+        "Learning_Center/building.dxf",
+    ],
     "others": [
         "MediaLab/ML_2.dxf",
-        "MediaLab/ML_4.dxf",
         "MediaLab/ML_5.dxf",
         "Hotel-Dieu/building.dxf",
-        "Learning_Center/building.dxf",
         "UDG/CUCEA/building.dxf",
         "UDG/CUCS/Level 2/building.dxf",
     ],

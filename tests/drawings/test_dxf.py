@@ -9,7 +9,7 @@ import math
 import ezdxf
 import pytest
 import shapely
-from shapely.affinity import rotate
+from shapely.affinity import rotate, translate
 
 from app.drawings.building import DrawingOptions
 from app.drawings.dxf import read_dxf
@@ -168,6 +168,11 @@ def test_rooms_settle_the_unit_without_doors_and_the_planner_has_the_last_word()
     assert plan.read().metres_per_unit == 0.001
     assert areas(plan.read(unit="cm")) == pytest.approx([1444, 1482, 1482])
     assert areas(plan.read(unit="cm", metres_per_unit=0.002)) == pytest.approx([57.76, 59.28, 59.28])
+
+
+def test_door_gaps_tell_centimetres_from_inches():
+    wings = shapely.union_all([walls(), translate(walls(), 12.2)])
+    assert Plan(100, says=1).lines(wings).read().metres_per_unit == 0.01
 
 
 def test_floors_side_by_side_are_stacked_and_joined_by_their_stairs():

@@ -8,9 +8,11 @@ import shapely
 
 from app.drawings.building import DrawingOptions
 from app.drawings.linework.geometry import as_lines, segments
+from app.drawings.linework.openings import count_door_gaps
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.scale import BY_HAND, USUAL_DOOR, Scale, usual_door
 from app.drawings.linework.sheet import Sheet
+from app.drawings.linework.walls import solid_walls
 from app.model.errors import InputError
 from app.model.wording import number
 
@@ -65,6 +67,13 @@ def _judged(sheet: Sheet, stated: str | None, walls: list[str]) -> Scale:
         return doubt + sum(clue.surprise(_METRES[unit]) for clue in clues)
 
     unit = min(_METRES, key=surprise)
+    if not door and clues[0].surprise(_METRES[unit]) > 1:
+        # Rooms vary too much to tell centimetres from inches, but the gaps for doors do not.
+        possible = [other for other, metres in _METRES.items() if clues[0].surprise(metres) < 6]
+        gaps = {other: _door_gaps(sheet, walls, _METRES[other]) for other in possible if len(possible) > 1}
+        best = max(gaps, key=gaps.__getitem__, default=unit)
+        if gaps.get(best, 0) >= max(5, 2 * gaps.get(unit, 0)):
+            unit = best
     metres = _METRES[unit]
     if door and door.surprise(metres) > 9 and clues[-1].surprise(USUAL_DOOR / door.length) < 4:
         reason = (
@@ -77,6 +86,10 @@ def _judged(sheet: Sheet, stated: str | None, walls: list[str]) -> Scale:
     return Scale(
         metres, f"{says}{wrong}. It was read in {_WORDS[unit]}, so that {clues[0].told(metres)}.", True
     )
+
+
+def _door_gaps(sheet: Sheet, walls: list[str], metres_per_unit: float) -> int:
+    return count_door_gaps(solid_walls(Sheet(sheet.on(walls), []).scaled(metres_per_unit).strokes))
 
 
 def _room_clue(sheet: Sheet, walls: list[str]) -> _Clue | None:

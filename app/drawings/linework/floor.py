@@ -19,8 +19,10 @@ from app.drawings.linework.swings import NARROWEST_LEAF, WIDEST_LEAF, find_swing
 from app.drawings.linework.walls import SKIN, footprint
 from app.drawings.uses import guess_use, use_by_name
 from app.model.shapes import SpaceUse
+from app.model.wording import count
 
 _ASSUMED_DOOR = 0.9
+_SMALLEST_CORRIDOR = 8
 
 
 @dataclass(frozen=True)
@@ -58,17 +60,21 @@ def read_floor(
     labels = Labels(sheet.texts, [door.plug for door in division.doors])
     voids = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.VOIDS)
     if any(role_of(outline.layer) is not Role.STAIRS for outline in outlines):
-        plan = _from_outlines(outlines, labels, solid, division, voids)
-        plan.slabs = _within_floor_edge(plan, sheet)
+        plan = _from_outlines(sheet, outlines, labels, solid, division, voids)
     else:
         plan = _from_walls(sheet, labels, solid, division, voids)
-    if not has_walls or _is_doorless(plan, division):
+    if not has_walls or _is_doorless(plan):
         _assume_doors(plan)
     return plan
 
 
 def _from_outlines(
-    outlines: list[Outline], labels: Labels, solid: Geometry, division: Division, voids: Geometry
+    sheet: Sheet,
+    outlines: list[Outline],
+    labels: Labels,
+    solid: Geometry,
+    division: Division,
+    voids: Geometry,
 ) -> Plan:
     spaces = [_outlined(outline, labels) for outline in outlines]
     tree = STRtree([space.shape for space in spaces])
@@ -77,26 +83,22 @@ def _from_outlines(
         return sorted(tree.query(place, "within").tolist())
 
     def is_door(door: Opening) -> bool:
-        first, second = map(space_at, shapely.points(door.beside(0.3)))
+        first, second = map(space_at, map(shapely.Point, door.beside(0.3)))
         return door.drawn or first != second
 
     drawn = union(space.shape for space in spaces)
     shut = [o for o in division.shut if len(tree.query(o.plug, "within")) == 0]
     ground = division.ground
-    if shapely.area(shapely.intersection(ground, drawn)) < 0.8 * shapely.area(drawn):
+    floor_edge = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.SLABS)
+    if shapely.area(shapely.intersection(floor_edge, drawn)) > 0.8 * shapely.area(drawn) > 0:
+        ground = floor_edge
+    elif shapely.area(shapely.intersection(ground, drawn)) < 0.8 * shapely.area(drawn):
         # The walls leave the floor open, so the rooms themselves show how far it reaches.
         ground = footprint(union([solid, drawn]))
     unwalkable = union([voids, *(space.shape for space in spaces if space.use is SpaceUse.IGNORED)])
     walls = union([solid, *(opening.plug for opening in shut)])
     slabs = shapely.difference(union([ground, *(grown(d.plug, 0.05) for d in division.doors)]), unwalkable)
     return Plan(spaces, walls, [door for door in division.doors if is_door(door)], slabs)
-
-
-def _within_floor_edge(plan: Plan, sheet: Sheet) -> Geometry:
-    """Where the drawing outlines the floor itself, garden walls enclose nothing more to walk on."""
-    edge = union(stroke.inside for stroke in sheet.strokes if role_of(stroke.layer) is Role.SLABS)
-    held = sum(shapely.intersects(edge, space.shape.representative_point()) for space in plan.spaces)
-    return shapely.intersection(plan.slabs, edge) if held > 0.9 * len(plan.spaces) else plan.slabs
 
 
 def _outlined(outline: Outline, labels: Labels) -> Found:
@@ -149,19 +151,28 @@ def _use_by_shape(enclosure: Enclosure, tag: Tag) -> SpaceUse:
     return SpaceUse.SERVICE if shape.area < 4 else guess_use("", shape)
 
 
-def _is_doorless(plan: Plan, division: Division) -> bool:
-    return len(plan.spaces) > 1 and not division.doors
+def _is_doorless(plan: Plan) -> bool:
+    """A few chance gaps do not show that doors were drawn."""
+    rooms = [space.shape for space in plan.spaces if space.use is SpaceUse.ROOM]
+    doors = STRtree([door.plug for door in plan.doors])
+    return (
+        len(rooms) > 1 and sum(len(doors.query(room, "dwithin", 0.1)) > 0 for room in rooms) < len(rooms) / 4
+    )
 
 
 def _assume_doors(plan: Plan) -> None:
     """Where a drawing shows no doors, each room gets one in the middle of its longest side on a corridor."""
     rooms = [s.shape for s in plan.spaces if s.use not in (SpaceUse.CIRCULATION, SpaceUse.IGNORED)]
     halls = [s.shape for s in plan.spaces if s.use is SpaceUse.CIRCULATION]
-    between = grown(grown(shapely.difference(plan.slabs, union(rooms)), -0.4), 0.4)
-    corridors = grown(union(halls or [between]), 0.45)
+    between = grown(grown(shapely.difference(plan.slabs, union([*rooms, plan.walls])), -0.3), 0.3)
+    corridors = grown(
+        union([*halls, *(part for part in polygons(between) if part.area > _SMALLEST_CORRIDOR)]), 0.45
+    )
     doors, assumed = STRtree([door.plug for door in plan.doors]), []
+    shapely.prepare(plan.walls)
     for room in rooms:
-        if len(doors.query(room, "dwithin", 0.1)):
+        rim = shapely.points(shapely.get_coordinates(shapely.segmentize(room.exterior, 0.5)))
+        if len(doors.query(room, "dwithin", 0.1)) or not shapely.dwithin(plan.walls, rim, 0.4).all():
             continue
         fronts = shapely.get_parts(shapely.intersection(room.exterior, corridors))
         sides = segments(shapely.get_coordinates(front) for front in fronts if front.length)
@@ -173,6 +184,6 @@ def _assume_doors(plan: Plan) -> None:
     if assumed:
         plan.doors += assumed
         plan.warnings.append(
-            "The drawing does not show the rooms' doors, so each was put in the middle of its room's "
-            "longest side on a corridor. Check them."
+            f"The drawing does not show the rooms' doors. It was given {count(len(assumed), 'door')}, each "
+            "in the middle of a room's longest side on a corridor. Check them."
         )

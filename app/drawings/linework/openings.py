@@ -98,8 +98,11 @@ class _Faces:
 def find_openings(solid: Geometry, swings: list[Swing], symbols: list[Stroke]) -> list[Opening]:
     """`symbols` are the strokes that the drawing itself calls doors."""
     shapely.prepare(solid)
-    found = _apart(list(_from_ends(_Faces(solid), SINGLE_DOOR, DOUBLE_DOOR)), [])
-    found = _with_drawn_doors(found, [*_swung(solid, swings, found), *_from_symbols(solid, symbols, swings)])
+    faces = _Faces(solid)
+    found = _apart(list(_from_ends(faces, SINGLE_DOOR, DOUBLE_DOOR)), [])
+    found = _with_drawn_doors(
+        found, [*_swung(solid, swings, found), *_from_symbols(solid, faces, symbols, swings)]
+    )
     for search in (
         lambda faces: _from_ends(faces, SINGLE_DOOR, DOUBLE_DOOR),
         _necks,
@@ -108,6 +111,12 @@ def find_openings(solid: Geometry, swings: list[Swing], symbols: list[Stroke]) -
         closed = union([solid, *(opening.plug for opening in found)])
         found += _apart(list(search(_Faces(closed))), found)
     return found
+
+
+def count_door_gaps(solid: Geometry) -> int:
+    """The gaps between two wall ends that have a door's usual width."""
+    gaps = _apart(list(_from_ends(_Faces(solid), 0, SINGLE_DOOR)), [])
+    return sum(0.65 < gap.width < 1.3 for gap in gaps)
 
 
 def _from_ends(faces: _Faces, to_a_face: float, to_an_end: float) -> Iterator[Opening]:
@@ -168,7 +177,7 @@ def _apart(candidates: list[Opening], taken: list[Opening]) -> list[Opening]:
 def _swung(solid: Geometry, swings: list[Swing], gaps: list[Opening]) -> Iterator[Opening]:
     """Each swing's leaf, shut."""
     hung = [swing for swing in swings if shapely.dwithin(solid, Point(swing.hinge), 0.25)]
-    tips = STRtree([shapely.multipoints(swing.ends) for swing in hung])
+    tips = STRtree([shapely.MultiPoint(swing.ends) for swing in hung])
     plugs = STRtree([gap.plug for gap in gaps])
     for number, swing in enumerate(hung):
         ranked = []
@@ -190,7 +199,9 @@ def _swung(solid: Geometry, swings: list[Swing], gaps: list[Opening]) -> Iterato
             yield min(ranked, key=lambda choice: choice[0])[1]
 
 
-def _from_symbols(solid: Geometry, symbols: list[Stroke], swings: list[Swing]) -> Iterator[Opening]:
+def _from_symbols(
+    solid: Geometry, faces: _Faces, symbols: list[Stroke], swings: list[Swing]
+) -> Iterator[Opening]:
     """Doors drawn with no swing, such as sliding ones: a thin shape from wall to wall."""
     by_door = defaultdict(list)
     for stroke in symbols:
@@ -205,7 +216,14 @@ def _from_symbols(solid: Geometry, symbols: list[Stroke], swings: list[Swing]) -
             corners = corners[1:]
         door = Opening(corners[:2].mean(axis=0), corners[2:4].mean(axis=0), 2 * SKIN, drawn=True)
         is_thin = lengths(corners[1] - corners[0]) < 0.45 and 0.6 < door.width < OPEN_FRONT
-        if is_thin and shapely.dwithin(solid, shapely.points([door.start, door.end]), 0.2).all():
+        slants = np.abs(faces.along[faces.tree.query(box, "dwithin", 0.2)] @ door.along)
+        # A line at a slant to every wall near it is the chord of a swing.
+        is_square = ((slants > 0.95) | (slants < 0.3)).any()
+        if (
+            is_thin
+            and is_square
+            and shapely.dwithin(solid, shapely.points([door.start, door.end]), 0.2).all()
+        ):
             yield _through(solid, door)
 
 

@@ -26,13 +26,13 @@ _WORDS = {
     Role.CLUTTER: r"furn\w*|chairs?|\w*mobel\w*|mobili\w*|mueble\w*|equip\w*|eqpm|details?|dims?|dimension\w*"
     r"|\w*bemass\w*|cotas?|cotation\w*|anno\w*|notes?|te?xte?s?|iden|grids?|axes|axis|ejes?|defpoints|frame|border"
     r"|title\w*|ttlb|ceiling|clng|demo\w*|casework|case|fixt\w*|pfix|sanitation|pipes?|footers?|footings?|stem"
-    r"|headers?|beams?|roof|ovhd|rail\w*|hral|家具|标注|轴线",
+    r"|headers?|beams?|roof|ovhd|site|rail\w*|hral|家具|标注|轴线",
     Role.DOORS: r"doors?|dr|\w*tur(en)?|\w*tuer(en)?|portes?|puertas?|portas?|deur\w*|门|門",
     Role.WINDOWS: r"windows?|glaz\w*|glass|curtain|\w*fenster|fenetres?|ventanas?|finestr\w*|janelas?|窗",
     Role.WALLS: r"\w*walls?|partitions?|columns?|cols|\w*wande?|\w*waende|\w*mauer\w*|stutzen?|murs?"
     r"|cloisons?|poteaux?|muros?|pared\w*|tabique\w*|pilar\w*|muri|paret\w*|\w*[墙牆柱]\w*",
     Role.STAIRS: r"strs",
-    Role.SLABS: r"floors?|slabs?|footprint|gross?|outline|site|bgf",
+    Role.SLABS: r"floors?|slabs?|footprint|gross?|outline|bgf",
     Role.ROOMS: r"rooms?|spaces?|areas?|zones?|labs?|raum\w*|flachen?|pieces?|locaux|locales|recintos?|房间",
 }
 _PATTERNS = {role: re.compile(rf"\b({words})\b") for role, words in _WORDS.items()}

@@ -111,5 +111,5 @@ def _offset(base: Points, corners: Points) -> tuple[Points, float]:
     cells = np.round(moves / 0.05).astype(np.int64)
     (best, _), *_ = Counter(map(tuple, cells.tolist())).most_common(1)
     move = np.median(moves[(cells == best).all(axis=1)], axis=0)
-    met = STRtree(shapely.points(base)).query(shapely.points(some + move), "dwithin", 0.05)[0]
+    met = STRtree(np.asarray(shapely.points(base))).query(shapely.points(some + move), "dwithin", 0.05)[0]
     return move, len(set(met.tolist())) / len(some)

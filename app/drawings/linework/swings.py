@@ -42,12 +42,9 @@ def find_swings(strokes: list[Stroke], least: float = 0, most: float = np.inf) -
         return []
     edges = segments(stroke.points for stroke in strokes)
     lines = KDTree(np.vstack([edges, edges[:, ::-1]]).reshape(-1, 4))
-    swings = [
-        replace(
-            arc, has_leaf=lines.query([[*arc.hinge, *tip] for tip in arc.ends])[0].min() < 0.14 * arc.radius
-        )
-        for arc in arcs
-    ]
+    gaps, _ = lines.query(np.array([[np.hstack([arc.hinge, tip]) for tip in arc.ends] for arc in arcs]))
+    nearest = np.min(gaps, axis=1)
+    swings = [replace(arc, has_leaf=gap < 0.14 * arc.radius) for arc, gap in zip(arcs, nearest, strict=True)]
     return [swing for swing in swings if swing.has_leaf or swing.is_quarter or swing.stroke.door is not None]
 
 

@@ -19,7 +19,7 @@ def solid_walls(strokes: list[Stroke]) -> Geometry:
     """Fills the space between a wall's two faces."""
     lines = [stroke.line.simplify(SKIN / 2) for stroke in strokes if not stroke.filled]
     # A fill's edge may run across a door and back, so only what it covers counts. A broad one shades a room.
-    fills = [s.inside.buffer(-1e-3, join_style="mitre") for s in strokes if s.filled]
+    fills = [grown(s.inside, -1e-3) for s in strokes if s.filled]
     drawn = union(grown(shape, SKIN) for shape in [*lines, *(f for f in fills if not fits_circle(f, 1.5))])
     solid = union([drawn, grown(grown(drawn, _THICKEST_PAIR / 2), -_THICKEST_PAIR / 2)])
     filled = union(
@@ -72,7 +72,7 @@ def _box_round(text: Text, near: list[Stroke]) -> set[Stroke]:
             is_centred = is_round or box.centroid.distance(middle) < text.height
             if box.contains(middle) and is_centred and not fits_circle(box, widest):
                 within = grown(box if is_round else box.exterior, 3 * SKIN)
-                return {stroke for stroke in near if within.covers(stroke.line)}
+                return {stroke for stroke in near if shapely.covers(within, stroke.line)}
     return set()
 
 

@@ -16,7 +16,7 @@ from app.drawings.linework.geometry import (
     union,
     without_holes,
 )
-from app.drawings.linework.openings import SINGLE_DOOR, find_openings
+from app.drawings.linework.openings import count_door_gaps
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.sheet import Points, Sheet, Stroke
 from app.drawings.linework.walls import SKIN
@@ -87,17 +87,11 @@ def without_sheet_furniture(solid: Geometry, page: Points) -> Geometry:
         left, top, right, bottom = part.bounds
         return bool(right - left > 0.85 * page[0] and bottom - top > 0.85 * page[1])
 
-    def has_doors(walls: Geometry) -> bool:
-        gaps = [
-            gap for gap in find_openings(walls, [], []) if gap.between_ends and 0.6 < gap.width < SINGLE_DOOR
-        ]
-        return len(gaps) >= 3
-
     parts = polygons(solid)
     if sum(part.length for part in parts if not is_border(part)) > 0.3 * shapely.length(solid):
         parts = [part for part in parts if not is_border(part)]
     tree = STRtree(parts)
     islands = polygons(without_holes(union(shapely.buffer(part, 1.5, quad_segs=2) for part in parts)))
     groups = [shapely.MultiPolygon([parts[i] for i in tree.query(island, "contains")]) for island in islands]
-    plans = [group for group in groups if has_doors(group)]
+    plans = [group for group in groups if count_door_gaps(group) >= 3]
     return union(plans or sorted(groups, key=lambda group: group.area)[-1:])
