@@ -15,7 +15,8 @@ import tempfile
 import time
 from urllib.parse import parse_qs, urlsplit
 
-from app.model.parts import Corridor, FlowKind, Room
+from app.analysis.scenarios import standings
+from app.model.parts import Corridor, FlowKind, Room, Rule, Scenario
 from benchmarks.search import print_heading, print_row
 from benchmarks.server_process import ServerProcess, create_project, start_run, wait_for_run
 from tests.planted import planted_project
@@ -60,6 +61,21 @@ def with_corridors(project):
     )
 
 
+def scenarios_seconds(project):
+    """Processor time to score 100 random scenarios against 5,000 rules, about half of which they break."""
+    chance = random.Random(1)
+    clinics, rooms = ([part.name for part in parts] for parts in (project.clinics, project.clinic_rooms))
+    rules = [
+        Rule(clinic=a, kind=chance.choice(["within", "at least"]), other=b, metres=chance.randint(10, 200))
+        for a, b in (chance.sample(clinics, 2) for _ in range(5000))
+    ]
+    layouts = (zip(clinics, chance.sample(rooms, len(rooms)), strict=True) for _ in range(100))
+    scenarios = [Scenario(name=str(n), layout={c: [r] for c, r in pairs}) for n, pairs in enumerate(layouts)]
+    project, began = project.replace(rules=rules, scenarios=scenarios), time.process_time()
+    standings(project)
+    return time.process_time() - began
+
+
 def kind_of(address):
     """Links that differ only in their values lead to the same page."""
     parts = urlsplit(address)
@@ -102,6 +118,7 @@ def main():
         print_row(
             kind, *(f"{1000 * cell[0]:.0f} ms, {cell[1] / 1000:.0f} kB" if cell else "" for cell in cells)
         )
+    print(f"\nScoring 100 scenarios against 5,000 rules: {scenarios_seconds(project):.1f} s")
     return 0 if all(seconds < TARGET_SECONDS for pages in results for seconds, _ in pages.values()) else 1
 
 
