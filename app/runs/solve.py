@@ -23,7 +23,7 @@ from app.solver.search.effort import iteration_work
 
 CHECK_SECONDS = 120.0
 """For a check that a planner asks for."""
-BACKGROUND_CHECK_SECONDS = 20.0
+BACKGROUND_CHECK_SECONDS = 30.0
 """For the check that goes on behind a layout on the pages."""
 
 _EXACT_SECONDS = 60.0

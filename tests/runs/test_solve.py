@@ -4,6 +4,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from app.examples.made_up import made_up
 from app.files.open.qaplib import read_qaplib
 from app.model.evaluate import evaluate, score_is_cost
 from app.model.outcome import Method, RunOptions
@@ -179,3 +180,7 @@ def test_with_no_limit_given_a_settled_search_ends_early(monkeypatch):
     path = reference_path("qaplib", "nug30.dat")
     outcome = solve(read_qaplib(path.name, path.read_text()), RunOptions(threads=1))
     assert (outcome.best.cost, outcome.ending, outcome.proven_optimal) == (6124, "converged", False)
+
+
+def test_the_made_up_example_ends_proven():
+    assert run(made_up(), iterations=None, seconds=0.2, check_seconds=600).proven_optimal

@@ -13,7 +13,7 @@ from app.solver.check import keeps_rules, objective
 from app.solver.elshafei import solve_elshafei
 from app.solver.exact import prove, slice_nodes
 from app.solver.exact.symmetry import symmetry_of
-from app.solver.problem import PairRule, Problem, Tie
+from app.solver.problem import PairRule, Problem, Route, Tie
 from tests.hospitals import ahmed_maher, best_score, qaplib
 from tests.solver.cases import every_group, projects
 
@@ -170,6 +170,25 @@ def test_skipping_symmetric_branches_loses_no_optimum(first_seed):
         every = placements(problem.rooms_needed.tolist(), range(6))
         scores = [objective(problem, placement) for placement in every if keeps_rules(problem, placement)]
         assert prove(problem, None, None, ENOUGH).score == pytest.approx(min(scores, default=math.inf))
+
+
+def test_a_second_route_or_a_price_tells_alike_rooms_and_clinics_apart():
+    for seed in range(42):
+        problem, chance = regular_problem(seed), np.random.default_rng(seed)
+        clinics, every = problem.clinic_count, placements(problem.rooms_needed.tolist(), range(6))
+        flows, longer = np.zeros((clinics, clinics)), problem.distances.copy()
+        flows[-1, 0], longer[chance.integers(6)] = 3, 5
+        missing = (chance.random((6, 6)) < 0.2 * (seed % 2)) & ~np.eye(6, dtype=bool)
+        problem = replace(
+            problem,
+            other_routes=(Route(flows, longer, flows > 0, missing),),
+            current=every[chance.integers(len(every))],
+            move_prices=chance.integers(1, 4, clinics).astype(float),
+            budget=None if seed % 3 else 5.5,
+        )
+        scores = sorted((objective(problem, placement), placement) for placement in every)
+        optimum = next((score for score, placement in scores if keeps_rules(problem, placement)), math.inf)
+        assert prove(problem, None, None, ENOUGH).score == pytest.approx(optimum)
 
 
 def test_a_grid_has_its_mirrors_and_a_corridor_its_twin_rooms():

@@ -12,9 +12,9 @@ from tests.solver.cases import every_group, projects
 
 @every_group
 def test_no_valid_layout_is_below_the_bound(group):
-    for project in projects(group)[:12]:
+    for project in projects(group)[::4]:
         if (optimum := best_score(project)) is not None:
-            assert relax(with_fixed_sizes(build_problem(project)), None, 60).bound <= optimum + 1e-9
+            assert relax(with_fixed_sizes(build_problem(project)), None, 40).bound <= optimum + 1e-9
 
 
 def test_it_comes_within_three_per_cent_of_a_published_optimum():

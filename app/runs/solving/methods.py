@@ -21,7 +21,6 @@ _CURVE_SHARE = 0.35
 _FEWER_MOVES_SHARE = 0.02
 _SHORT_PROOF = 0.15 * WORK_A_SECOND
 _LONG_PROOF = 8 * WORK_A_SECOND
-_UNDER_WAY = 1e-4
 _PROVABLE_UNITS = 40
 _TINY_UNITS = 16
 _TOO_MANY_SITES = (
@@ -111,8 +110,8 @@ class Run:
             if search.confirmations >= 2:
                 self._proof.run(self._proof_work(search))
             has_converged = self._has_converged(search)
-            # Unless a check will do it behind the layout, see through a proof that is well under way.
-            if has_converged and not self._options.check_seconds and self._proof.searched_share >= _UNDER_WAY:
+            # Unless a check will do it behind the layout, see through a proof that may soon end.
+            if has_converged and not self._options.check_seconds and self._proof.is_promising:
                 self._proof.run(_LONG_PROOF)
             if self._proof.finished or self._findings.meets_bound():
                 self._findings.note(proven_optimal=True)
@@ -123,10 +122,11 @@ class Run:
 
     def _proof_work(self, search: Search) -> float:
         """In all. Once the search has long settled, time that a planner gave is better spent on a proof."""
-        movers = min(self._free_units, 6 * (self._problem.max_moves or self._free_units))
-        if movers > _PROVABLE_UNITS and not has_few_moves(self._problem):
-            return 0.0
         is_settled = self._has_limit and search.confirmations >= 4
+        if has_few_moves(self._problem):
+            return math.inf if is_settled and not self._options.check_seconds else _SHORT_PROOF
+        if min(self._free_units, 6 * (self._problem.max_moves or self._free_units)) > _PROVABLE_UNITS:
+            return 0.0
         return max(_SHORT_PROOF, search.next_epoch if is_settled else 0.0)
 
     def _has_converged(self, search: Search) -> bool:

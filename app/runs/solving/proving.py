@@ -24,6 +24,8 @@ from app.solver.search.rough_bound import rough_bound
 _BOUND_SECONDS_A_CUBED_ROOM = 2.5e-9
 _TREE_ALONE = 2 * WORK_A_SECOND
 """Most proofs that end at all end within this, and the relaxation would only hold them up."""
+_UNDER_WAY = 1e-12
+"""Of the tree. The first branches are by far the largest, so even this little is a good sign."""
 _GROUPS_SHARE, _RELAXATION_SHARE = 6.0, 5.0
 """Of the work, against one share for the branch and bound."""
 
@@ -125,10 +127,9 @@ class Proof:
         return self._findings.outcome.proven_optimal
 
     @property
-    def searched_share(self) -> float:
-        """A rough guess, and usually far too low."""
-        trees = [way for way in self._ways if isinstance(way, _Tree)]
-        return max((searched_share(tree.state) for tree in trees), default=0.0)
+    def is_promising(self) -> bool:
+        trees = [way.state for way in self._ways if isinstance(way, _Tree) and way.state.nodes]
+        return has_few_moves(self._problem) or any(searched_share(state) >= _UNDER_WAY for state in trees)
 
     def run(self, work: float = math.inf) -> None:
         """Go on until `self.work` reaches that much, or nothing is left to try."""

@@ -44,9 +44,11 @@ def slice_nodes(problem: Problem) -> int:
 
 
 def searched_share(state: ProofState) -> float:
-    """Of the compiled tree, if all of a node's branches were the same size."""
+    """As if all of a node's branches were the same size. A tree of sites counts as half done."""
+    if not isinstance(state.tree, Tree):
+        return 0.5
     share, size = 0.0, 1.0
-    for depth in range(state.tree.depth[0] + 1 if isinstance(state.tree, Tree) else 0):
+    for depth in range(state.tree.depth[0] + 1):
         size /= max(state.tree.branch_count[depth], 1)
         share += size * max(state.tree.next_branch[depth] - 1, 0)
     return float(share)

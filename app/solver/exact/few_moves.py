@@ -19,7 +19,7 @@ from app.solver.units import per_problem, units_by_route
 
 _LARGEST_GROUP = 8
 _MOST_GROUPS = 10**8
-_CELLS_AT_ONCE = 100_000
+_CELLS_AT_ONCE = 50_000
 _NOWHERE = -1
 
 
@@ -113,7 +113,7 @@ class _Movers:
         for flows, metres, own, symmetric in units_by_route(problem):
             padded, rent = np.pad(metres, (0, 1)), rent + own
             self._ways += (
-                [(2 * flows, padded)] if symmetric else [(flows, padded), (flows.T, padded.T.copy())]
+                [(2 * flows, padded)] if symmetric else [(flows, padded), (flows.T.copy(), padded.T.copy())]
             )
             self._least_between += flows * np.where(
                 flows > 0, metres[apart].min(initial=metres.max()), metres.max()
@@ -122,14 +122,14 @@ class _Movers:
         beside_others = sum(flows @ metres[:, self._homes].T for flows, metres in self._ways)
         clinics = np.arange(problem.clinic_count)
         self._at_home = (alone + beside_others)[clinics, self._homes]
-        self._between_homes = sum(
-            flows * metres[np.ix_(self._homes, self._homes)] for flows, metres in self._ways
+        self._between_homes = np.sum(
+            [flows * metres[np.ix_(self._homes, self._homes)] for flows, metres in self._ways], axis=0
         )
         self._today = float(self._at_home.sum() - np.sum(self._between_homes) / 2)
         may_take = np.pad(rules.allowed, [(0, 0), (0, 1)])
         may_take[clinics, self._homes] = False
         charges = (rules.move_costs * ~self._is_new)[:, None]
-        self._elsewhere = np.where(may_take, alone + beside_others + charges, np.inf)
+        self._elsewhere = np.ascontiguousarray(np.where(may_take, alone + beside_others + charges, np.inf))
         # The busiest come first in a group, as their rooms decide the most.
         by_trips = np.argsort(-sum(np.abs(flows).sum(axis=1) for flows, _ in self._ways), kind="stable")
         self.optional = by_trips[(may_stay & may_take.any(axis=1))[by_trips]]
@@ -150,25 +150,26 @@ class _Movers:
         is_possible = (rules.move_prices * ~self._is_new)[members].sum(axis=0) <= rules.budget
         for first, second in rules.pairs[self._broken(self._homes[:, None])[:, 0], 1:].tolist():
             is_possible &= ((members == first) | (members == second)).any(axis=0)
-        members = members[:, is_possible]
+        members = members.compress(is_possible, axis=1)
         settled = self._today - self._at_home[members].sum(axis=0)
-        settled += np.asarray(self._between_homes)[members[:, None], members].sum(axis=(0, 1)) / 2
+        settled += _cells(self._between_homes, members[:, None], members).sum(axis=(0, 1)) / 2
         return _Groups(members, members[:0], settled, settled)
 
     def place_next(self, groups: _Groups, enough: float) -> _Groups:
         """Each room for each group's next member that could lead to a better layout, the likeliest first."""
         members, taken, settled, _ = groups
-        homes, rest = self._homes[members], members[len(taken) :]
+        homes, rest = self._homes[members] % self._elsewhere.shape[1], members[len(taken) :]
         rooms = np.vstack([homes, np.repeat(self._spare[:, None], len(settled), axis=1)])
-        table = self._elsewhere[rest[:, None], rooms]
+        table = _cells(self._elsewhere, rest[:, None], rooms)
         for flows, metres in self._ways:
-            shift = metres[rooms, homes[:, None]]
-            shift[: len(taken)] -= metres[rooms, taken[:, None]]
-            table -= np.einsum("ijg,jrg->irg", flows[rest[:, None], members], shift)
-        table += np.where((rooms == taken[:, None]).any(axis=0), np.inf, 0)
-        floor = settled + self._least_between[rest[:, None], rest].sum(axis=(0, 1))
+            shift = _cells(metres, rooms, homes[:, None])
+            shift[: len(taken)] -= _cells(metres, rooms, taken[:, None])
+            table -= np.einsum("ijg,jrg->irg", _cells(flows, rest[:, None], members), shift)
+        if len(taken):
+            table += np.where((rooms == taken[:, None]).any(axis=0), np.inf, 0)
+        floor = settled + _cells(self._least_between, rest[:, None], rest).sum(axis=(0, 1))
         alive = np.flatnonzero(floor + table.min(axis=1).sum(axis=0) < enough)
-        table = table[..., alive]
+        table = table.take(alive, axis=2)
         bounds = floor[alive] + table[0] + _least_for_others(table[1:])
         column, group = np.nonzero(bounds < enough)
         order = np.argsort(bounds[column, group])
@@ -191,6 +192,11 @@ class _Movers:
         """[rule, layout]"""
         ties, first, second = self._rules.pairs.T
         return self._rules.spans[ties[:, None], rooms[first], rooms[second]] > self._rules.limits[:, None]
+
+
+def _cells(table: Floats, rows: Ints, columns: Ints) -> Floats:
+    """The same as table[rows, columns], but faster. No index may be negative."""
+    return table.ravel().take(rows * table.shape[1] + columns)
 
 
 def _least_for_others(table: Floats) -> Floats:

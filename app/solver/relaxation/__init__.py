@@ -65,7 +65,7 @@ def can_relax(problem: Problem) -> bool:
 def step_work(problem: Problem) -> float:
     """Roughly the nanoseconds of one step."""
     size = int(choices_of(problem).sum())
-    return 2e5 + 70 * size**2 + 0.1 * size**3
+    return 2e5 + 80 * size**2 + 0.15 * size**3
 
 
 def relax(problem: Problem, state: RelaxationState | None, steps: int) -> RelaxationState:

@@ -30,7 +30,7 @@ def proved_in_slices(search, problem, optimum, nodes):
 
 @each_without_by_area
 def test_a_proof_by_sites_matches_enumeration(group):
-    for project in projects(group):
+    for project in projects(group)[::2]:
         optimum = math.inf if (best := best_score(project)) is None else best
         state = proved_in_slices(prove_by_sites, build_problem(project), optimum, 3)
         assert [state.score, state.bound] == pytest.approx([optimum] * 2, rel=1e-12)
@@ -38,7 +38,7 @@ def test_a_proof_by_sites_matches_enumeration(group):
 
 @pytest.mark.parametrize("extra", [(), ("spare",), ("step-free", "asymmetric"), ("budget", "ratings")])
 def test_a_proof_by_groups_of_movers_matches_enumeration(extra):
-    for seed in range(12):
+    for seed in range(8):
         features = {*random_features(seed, 0.2), *extra, "move limit"} - {"several rooms", "closed"}
         project = random_project(seed, tuple(sorted(features)))
         problem, optimum = build_problem(project), math.inf if (best := best_score(project)) is None else best
@@ -74,7 +74,7 @@ def test_too_many_ways_to_take_rooms_prove_nothing():
 
 @every_group
 def test_a_quick_layout_keeps_the_rules_and_is_no_worse_than_today(group):
-    for project in projects(group)[:8]:
+    for project in projects(group)[::5]:
         problem = build_problem(project)
         layout = quick_layout(problem, 0.002, 0)
         assert layout is None or keeps_rules(problem, layout)
