@@ -24,9 +24,8 @@ from app.solver.check import objective
 from app.solver.quick import quick_layout
 from benchmarks.server_process import ServerProcess
 from tests.browser.conftest import launch_chromium
+from tests.example_files import ahmed_maher_files
 from tests.reference import reference_path
-
-TABLES = ("clinics", "flows", "distances", "rules")
 
 
 def no_kernels(folder):
@@ -42,8 +41,8 @@ def timed_python(arguments, environment):
 
 def command(folder):
     arguments = ["-m", "app", "solve", "--json"]
-    for table in TABLES:
-        arguments += [f"--{table}", str(reference_path("ahmed-maher", f"{table}.csv"))]
+    for table, path in ahmed_maher_files(Path(folder)).items():
+        arguments += [f"--{table}", str(path)]
     warm_up()
     times = {}
     for state, environment in [("warm", {}), ("cold", no_kernels(folder))]:

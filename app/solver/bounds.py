@@ -89,9 +89,9 @@ def projection_bound(problem: Problem) -> float:
     for flows, distances, rent, symmetric in units_by_route(problem):
         table += rent + sum(np.outer(flows.sum(axis), distances.sum(axis)) for axis in (0, 1)) / size
         trips, metres = _projected(np.pad(flows, (0, size - len(flows)))), _projected(distances)
-        rest += np.linalg.eigvalsh(trips + trips.T) @ np.linalg.eigvalsh(metres + metres.T)[::-1] / 4
+        rest += float(np.linalg.eigvalsh(trips + trips.T) @ np.linalg.eigvalsh(metres + metres.T)[::-1]) / 4
         if not symmetric:
-            rest -= np.linalg.svdvals(trips - trips.T) @ np.linalg.svdvals(metres - metres.T) / 4
+            rest -= float(np.linalg.svdvals(trips - trips.T) @ np.linalg.svdvals(metres - metres.T)) / 4
         rest -= flows.sum() * distances.sum() / size**2
         sizes += float(np.linalg.norm(flows) * np.linalg.norm(distances))
     try:

@@ -81,18 +81,18 @@ def _suited(problem: Problem, sites: Sequence[Site], has_room: Flags, at_home: F
     by_area, needed = problem.by_area[:, None], problem.clinic_areas[:, None]
     areas = np.sort(np.where(has_room, problem.room_areas, 0), axis=1)
     has_room_to_spare = (sizes > 1) & (areas[:, :-1].sum(axis=1) >= needed) & (rules.pin_count == 0)[:, None]
-    suited: Flags = np.where(by_area, ~has_room_to_spare, sizes == problem.rooms_needed[:, None])
+    suited = np.where(by_area, ~has_room_to_spare, sizes == problem.rooms_needed[:, None])
     suited = (suited & (areas.sum(axis=1) >= needed)) | (by_area & at_home)
     suited &= (~rules.allowed @ counts == 0) & (rules.pinned @ counts == rules.pin_count[:, None])
     for clinic, site in np.argwhere(suited & (sizes > 1)).tolist():
         suited[clinic, site] = suits(problem, clinic, list(sites[site]))
-    return suited
+    return np.asarray(suited, dtype=np.bool_)
 
 
 @per_problem
 def all_sites(problem: Problem) -> Sites | None:
     """Every site that some clinic could take, in rising order. None if there are too many."""
-    found = {(room,) for room in range(problem.room_count)}
+    found: set[Site] = {(room,) for room in range(problem.room_count)}
     found |= {tuple(sorted(home)) for home in problem.current if home}
     tried = 0
     for clinic in np.flatnonzero(problem.by_area | (problem.rooms_needed > 1)).tolist():

@@ -6,6 +6,7 @@ from app.examples import EXAMPLES
 from tests.browser.checks import assert_accessible, wait_for_save
 from tests.browser.grids import cell, type_from
 from tests.browser.journeys import next_step, solve
+from tests.example_files import ahmed_maher_files
 from tests.reference import reference_path
 from tests.small_hospital import small_hospital
 
@@ -53,10 +54,10 @@ def test_a_hospital_typed_from_nothing(page):
     expect(page.locator(".legend")).to_contain_text("This is a schematic")
 
 
-def upload(page, folder):
-    """Start a project from a folder of reference tables."""
+def upload(page, files):
+    """Start a project from its tables."""
     page.goto("/")
-    page.locator("input[type=file]").set_input_files(sorted(reference_path(folder).glob("*.csv")))
+    page.locator("input[type=file]").set_input_files(sorted(files))
     page.get_by_role("button", name="Create the project").click()
     expect(page.get_by_role("navigation", name="Project")).to_contain_text("Ready")
 
@@ -66,8 +67,8 @@ def open_step(page, title):
     expect(page.get_by_role("heading", level=1)).to_have_text(title)
 
 
-def test_ahmed_maher_uploaded_then_with_the_papers_pins(page):
-    upload(page, "ahmed-maher")
+def test_ahmed_maher_uploaded_then_with_the_papers_pins(page, tmp_path):
+    upload(page, ahmed_maher_files(tmp_path).values())
     open_step(page, "Solve")
     solve(page)
     expect(page.locator(".headline .value")).to_have_text(["10,681,894", "7,606,284", "28.8% less"])
@@ -84,7 +85,7 @@ def test_ahmed_maher_uploaded_then_with_the_papers_pins(page):
 
 
 def test_regensburg_is_drawn_on_two_floors(page):
-    upload(page, "regensburg")
+    upload(page, reference_path("regensburg").glob("*.csv"))
     open_step(page, "Distances")
     cell(page, "Floor height, m").fill("23")
     cell(page, "Floor multiplier").fill("5")

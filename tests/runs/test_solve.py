@@ -4,6 +4,7 @@ from itertools import combinations, pairwise
 
 import pytest
 
+from app.examples.ahmed_maher import ahmed_maher as built_in_example
 from app.examples.made_up import made_up
 from app.files.open.qaplib import read_qaplib
 from app.model.evaluate import evaluate, score_is_cost
@@ -11,7 +12,8 @@ from app.model.outcome import Method, RunOptions
 from app.model.parts import Clinic, FlowKind, Room, Rule, RuleKind
 from app.model.project import Project
 from app.runs.solve import solve
-from tests.hospitals import ahmed_maher, best_score, random_features, random_project, valid_layouts
+from tests.hospitals import ahmed_maher as from_reference_data
+from tests.hospitals import best_score, random_features, random_project, valid_layouts
 from tests.planted import planted_project
 from tests.reference import reference_path
 
@@ -19,6 +21,16 @@ from tests.reference import reference_path
 def run(project, **options):
     """A work limit in place of the clock, so that a busy machine changes nothing."""
     return solve(project, RunOptions(**{"iterations": 10**7, "threads": 1, **options}))
+
+
+def ahmed_maher(rules):
+    """From the built-in example, which needs no reference data."""
+    pins = [
+        Rule(clinic="Minor Operations 1", kind="pinned", room="L18"),
+        Rule(clinic="Minor Operations 2", kind="pinned", room="L17"),
+    ]
+    project = built_in_example()
+    return project.replace(rules={"within": project.rules, "pins": pins, "none": []}[rules])
 
 
 def corridor(trips, current="ABCD", **rest):
@@ -139,7 +151,7 @@ def test_a_new_clinic_is_warned_of_and_is_no_move():
 
 
 def test_the_1977_method_gives_its_own_layout_with_its_steps():
-    outcome = run(ahmed_maher("pins", dummy_flow=True), method=Method.ELSHAFEI)
+    outcome = run(from_reference_data("pins", dummy_flow=True), method=Method.ELSHAFEI)
     assert (outcome.ending, outcome.proven_optimal) == ("finished", False)
     assert {step.part for step in outcome.trace} == {"A", "B"}
     assert outcome.lower_bound <= 10_135_090 < outcome.best.cost

@@ -17,14 +17,14 @@ def exchange_sites(
     problem: Problem, sites: Sites, start: Placement, deadline: float, chance: np.random.Generator
 ) -> Placement | None:
     """The sites must not overlap. Each spare one is held by a stand-in, numbered after the clinics."""
-    board, count, clinics = _Board(problem, sites), len(sites.rooms), problem.clinic_count
+    scorer, count, clinics = _Scorer(problem, sites), len(sites.rooms), problem.clinic_count
     is_away = np.array([[site != held for site in sites.rooms] for held in start])
     site_of = linear_sum_assignment(_padded(is_away + clinics * ~sites.suited, count))[1]
     useless = np.where(np.triu(np.ones((count, count)), 1) * (np.arange(count) < clinics)[:, None], 0, np.inf)
     barred_until, best, least, step, last_gain = np.zeros((count, count)), site_of.copy(), np.inf, 0, 0
     while step == 0 or time.perf_counter() < deadline:
         step += 1
-        score, changes = board.score_and_changes(site_of)
+        score, changes = scorer.score_and_changes(site_of)
         if score < least:
             best, least, last_gain = site_of.copy(), score, step
         elif step - last_gain > _STEPS_BEFORE_SHAKING * clinics:
@@ -38,14 +38,14 @@ def exchange_sites(
         pair = list(divmod(int(changes.argmin()), count))
         barred_until[pair, site_of[pair]] = step + 2 + clinics * chance.random()
         site_of[pair] = site_of[pair[::-1]]
-    return tuple(sites.rooms[site] for site in best[:clinics]) if least < board.penalty / 2 else None
+    return tuple(sites.rooms[site] for site in best[:clinics]) if least < scorer.penalty / 2 else None
 
 
 def _padded(by_clinic: Floats | Flags, count: int) -> Floats:
     return np.pad(by_clinic, [(0, count - len(by_clinic)), (0, 0)]).astype(np.float64)
 
 
-class _Board:
+class _Scorer:
     def __init__(self, problem: Problem, sites: Sites) -> None:
         rules, count = rulebook_of(problem), len(sites.rooms)
         self._rules, self._sites = rules, sites
@@ -53,8 +53,10 @@ class _Board:
         self.penalty = float(8 * (walking + problem.move_costs.sum() + 1))
         self._own_costs = _padded(sites.own_costs + self.penalty * ~sites.suited, count)
         self._flows = [np.pad(table.flows, (0, count - problem.clinic_count)) for table in sites.tables]
-        limits = [(problem.max_moves, sites.moved, 1.0)]
-        self._limits = [(most, _padded(used, count), unit) for most, used, unit in limits if most is not None]
+        self._limits: list[tuple[float, Floats, float]] = []
+        """The most allowed, what each holder uses of it at each site, and about what one move uses."""
+        if problem.max_moves is not None:
+            self._limits.append((problem.max_moves, _padded(sites.moved, count), 1.0))
         if problem.budget is not None:
             prices = sites.moved * problem.move_prices[:, None]
             self._limits.append((problem.budget, _padded(prices, count), rules.usual_price))

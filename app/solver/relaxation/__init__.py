@@ -108,7 +108,8 @@ def _projected(matrix: NDArray[Precise], equations: NDArray[Precise]) -> NDArray
     """Onto the symmetric matrices whose columns keep the equations."""
     across = matrix @ equations
     half = (across - equations @ (equations.T @ across) / 2) @ equations.T
-    return matrix - half - half.T
+    projected: NDArray[Precise] = matrix - half - half.T
+    return projected
 
 
 def _within_equations(matrix: NDArray[Precise], equations: NDArray[Precise]) -> NDArray[Precise]:
