@@ -147,6 +147,7 @@ def _print_plainly(project: "Project", result: "Result") -> None:
         lines.append("Proven optimal.")
     elif result.lower_bound is not None:
         lines.append(f"Best found. No layout costs less than {number(result.lower_bound)}, a cautious bound.")
+    lines += [f"\n{paragraph}" for paragraph in result.sources]
     # An old Windows console cannot show every script.
     encoding = sys.stdout.encoding or "utf-8"
     print("\n".join(lines).encode(encoding, "replace").decode(encoding))

@@ -13,6 +13,7 @@ from app.files.load import Loaded, Upload, load_project
 from app.files.options import ImportOptions
 from app.model.errors import InputError
 from app.model.evaluate import current_evaluation, evaluate
+from app.model.flow_sources import describe_sources
 from app.model.outcome import Clash, Outcome
 from app.model.overrides import Overrides
 from app.model.parts import Layout
@@ -42,6 +43,7 @@ class Result(BaseModel):
     moved: list[str]
     clash: Clash | None
     period: str = Field("a year", description='What the costs, trips and hours cover, such as "in 26 days".')
+    sources: list[str] = Field([], description="Where the flows came from, in sentences.")
     hours: float | None = Field(None, description="Spent walking in the proposed layout.")
     current_hours: float | None = None
     money_saved: float | None = Field(None, description="A year. Null when no kind has a cost per hour.")
@@ -101,6 +103,7 @@ def result_of(project: Project, outcome: Outcome, warnings: Iterable[str] = ()) 
         moved=list(proposed.moved) if proposed else [],
         clash=outcome.clash,
         period=project.period,
+        sources=describe_sources(project),
         **(vars(time_and_money(project, current, proposed)) if proposed else {}),
     )
 

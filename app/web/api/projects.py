@@ -59,7 +59,7 @@ def create_project(project: Project, create: Create) -> ProjectBody:
 
 @router.post("/examples/{example}", status_code=201)
 def open_example(example: str, create: Create) -> ProjectBody:
-    """Create a project from `ahmed-maher` or `made-up`."""
+    """Create a project from `ahmed-maher`, `made-up` or `general-hospital`."""
     return ProjectBody.of(create("Opened the example", example_called(example).build()))
 
 
