@@ -17,10 +17,10 @@ def find_clash(
     project: Project, seconds: float = 5.0, should_stop: Callable[[], bool] = lambda: False
 ) -> Clash:
     """Rules are named only with a proof. Given the time, dropping any one of them ends that clash."""
-    clash = _ClashSearch(Demands(project), time.monotonic() + seconds, should_stop).find()
-    if clash is None:
+    search = _ClashSearch(Demands(project), time.monotonic() + seconds, should_stop)
+    if (clash := search.find()) is None:
         return Clash(proven=False)
-    return Clash(proven=True, rules=in_words(project, clash))
+    return Clash(proven=True, rules=in_words(project, clash), minimal=search.is_minimal)
 
 
 class _ClashSearch:
@@ -31,7 +31,11 @@ class _ClashSearch:
         self._deadline, self._should_stop = deadline, should_stop
         self._budget = _FIRST_BUDGET
         self._tries = 0
-        self._is_proven = self._is_settled = False
+        self._is_proven = self._is_settled = self._was_cut_short = False
+
+    @property
+    def is_minimal(self) -> bool:
+        return self._is_settled and not self._was_cut_short
 
     def find(self) -> list[Demand] | None:
         kept = self._demands.all
@@ -61,14 +65,16 @@ class _ClashSearch:
                 else:
                     start += size
             if size <= 1:
+                self._is_settled &= start >= len(kept)
                 return kept
 
     def _without_bystanders(self, clash: list[Demand]) -> list[Demand]:
         """Leave out a clinic's number of rooms if the rest would clash with one room too."""
-        for demand in [demand for demand in clash if demand.kind == "several rooms"]:
+        for demand in [demand for demand in clash if self._demands.is_only_for_relaxing(demand)]:
             rest = [other for other in clash if other != demand]
-            if not self._is_late and self._try(self._demands.literal(rest)).impossible:
-                clash = rest
+            finding = Finding() if self._is_late else self._try(self._demands.literal(rest))
+            self._was_cut_short |= finding == Finding()
+            clash = rest if finding.impossible else clash
         return clash
 
     def _try(self, problem: Problem) -> Finding:

@@ -1,13 +1,15 @@
 """Clashing demands as sentences. Many demands of one kind share a sentence."""
 
 from collections import defaultdict
+from typing import assert_never
 
 from app.model.floors import floor_title
 from app.model.names import name_key
 from app.model.parts import Clinic, Room, RuleKind
 from app.model.project import Project
 from app.model.rules import TOLERANCE, describe
-from app.model.wording import count, listed, number
+from app.model.rules.fit import area_needed
+from app.model.wording import count, listed, money, number
 from app.runs.demands import Demand
 
 _MOST_SENTENCES = 25
@@ -28,7 +30,11 @@ def in_words(project: Project, demands: list[Demand]) -> tuple[str, ...]:
 def _topic(project: Project, demand: Demand) -> object:
     if demand.kind == "rule" and (rule := project.rules[demand.index]).kind is RuleKind.ON_FLOOR:
         return rule.kind, rule.floor
-    return (demand.kind, name_key(demand.need)) if demand.kind in ("need", "closed") else demand
+    if demand.kind == "several rooms" and project.clinics[demand.index].is_by_area:
+        return "by area"
+    if demand.kind == "closed":
+        return demand.kind, project.clinic_rooms[demand.index].closed
+    return (demand.kind, name_key(demand.need)) if demand.kind == "need" else demand
 
 
 def _sentences(project: Project, group: list[Demand]) -> list[str]:
@@ -43,16 +49,36 @@ def _sentences(project: Project, group: list[Demand]) -> list[str]:
             return [f"{listed(names)} must be on {floor_title(floor)}, which has {size}"]
         case "need":
             return [_need(project, group)]
+        case "closed" if not rooms[first.index].closed:
+            return [f"No route leads to {_rooms([rooms[demand.index] for demand in group])}"]
         case "closed":
             return [f"R{_rooms_are([rooms[demand.index] for demand in group])[1:]} closed"]
         case "area":
             return [_area(project.clinics[first.index], rooms)]
+        case "several rooms" if project.clinics[first.index].is_by_area:
+            return _by_area(project, [project.clinics[demand.index] for demand in group])
         case "several rooms":
             clinic, metres = project.clinics[first.index], number(project.next_door)
             needs = f"{clinic.name} needs {clinic.fewest_rooms} rooms"
             return [f"{needs} on one floor, each within {metres} m of the next"]
         case "move limit":
             return [f"At most {count(project.max_moves or 0, 'clinic')} may move"]
+        case "budget":
+            return [f"The moves may cost at most {money(project.budget or 0, project.currency)}"]
+        case "step-free":
+            one, other = project.clinics[first.index].name, project.clinics[first.other].name
+            return [f"{one} and {other} need a step-free route between them"]
+        case _:
+            assert_never(first.kind)
+
+
+def _by_area(project: Project, clinics: list[Clinic]) -> list[str]:
+    areas = {clinic.name: area_needed(project, clinic) for clinic in clinics}
+    if len(areas) < _CROWD:
+        return [f"{name} needs {number(area)} m² in one piece on one floor" for name, area in areas.items()]
+    return [
+        f"{listed(areas)} need {number(sum(areas.values()))} m² between them, each in one piece on one floor"
+    ]
 
 
 def _need(project: Project, group: list[Demand]) -> str:

@@ -13,6 +13,7 @@ from app.model.project import Project
 from app.model.rules import TOLERANCE
 from app.model.rules.fit import area_needed
 from app.runs.constraints import Constraint, Pin, RoomChoice, compile_need, compile_rule, rooms_out_of_use
+from app.runs.touching import touching_rooms
 from app.solver.problem import PairRule, Placement, Problem, Route
 
 
@@ -22,6 +23,8 @@ def build_problem(project: Project) -> Problem:
     clinics, rooms = project.clinics, project.clinic_rooms
     usual, *others = evaluator.walking.routes
     by_area = np.array([clinic.is_by_area for clinic in clinics], dtype=np.bool_)
+    has_departments = any(clinic.rooms_needed != 1 for clinic in clinics)
+    none_join = np.zeros((len(rooms), len(rooms)), dtype=np.bool_)
     prices = np.array([clinic.move_price or 0 if clinic.current_rooms else 0 for clinic in clinics], float)
     budget = np.inf if project.budget is None else project.budget + TOLERANCE
     bare = Problem(
@@ -34,7 +37,8 @@ def build_problem(project: Project) -> Problem:
         rooms_needed=np.array([clinic.fewest_rooms for clinic in clinics], dtype=np.int64),
         next_door=project.next_door + TOLERANCE,
         by_area=by_area,
-        adjoining=adjoining_rooms(project) if by_area.any() else np.zeros((len(rooms),) * 2, dtype=np.bool_),
+        adjoining=adjoining_rooms(project) if by_area.any() else none_join,
+        touching=touching_rooms(project) if has_departments else none_join,
         allowed=np.tile(~rooms_out_of_use(project), (len(clinics), 1)),
         pinned=np.zeros((len(clinics), len(rooms)), dtype=np.bool_),
         room_floors=np.maximum(evaluator.room_floors, 0).astype(np.int64),

@@ -6,7 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from app.solver import departments
 from app.solver.check import keeps_rules
+from app.solver.departments.capacity import lacks_space, one_room_each
+from app.solver.departments.mending import Mending, moves_only
+from app.solver.exact import can_prove, prove, slice_nodes
 from app.solver.exact.descent import descend
 from app.solver.exact.tree import FREE, Tree, new_tree
 from app.solver.problem import Floats, Ints, Placement, Problem
@@ -15,6 +19,7 @@ from app.solver.rulebook import pins_fit, rulebook_of
 from app.solver.units import as_placement
 
 _FIRST_TURN, _LONGEST_TURN = 0.004, 0.1
+_WORK_A_SECOND = 1e9
 _GROWTH = 1.5
 _FIRST_SUSPECTS = 8
 
@@ -43,6 +48,43 @@ def find_valid(
     start = problem.current if start is None else start
     if keeps_rules(problem, start):
         return Finding(tuple(tuple(sorted(rooms)) for rooms in start))
+    if not departments.is_needed(problem):
+        return _find_by_rooms(problem, budget, seed, start, should_stop)
+    if not pins_fit(problem):
+        return Finding(impossible=True)
+    return _find_by_departments(problem, budget, seed, start, should_stop)
+
+
+def _find_by_departments(
+    problem: Problem, budget: float, seed: int, start: Placement, should_stop: Callable[[], bool]
+) -> Finding:
+    """Mending gets most of the work, and the rest goes to proofs that there is no layout."""
+    mending, turn = Mending(problem, start, seed), min(_FIRST_TURN, budget / 4)
+    if placement := mending.go_on(turn * _WORK_A_SECOND):
+        return Finding(placement)
+    if problem.has_by_area and lacks_space(problem):
+        return Finding(impossible=True)
+    simpler = one_room_each(problem) if problem.has_by_area else problem
+    finding = _find_by_rooms(simpler, budget / 4, seed, simpler.current, should_stop)
+    if finding.impossible or (finding.placement and not problem.has_by_area):
+        return finding
+    budget, proof = budget * 3 / 4 - turn, None
+    while budget > 0 and not should_stop():
+        turn = min(turn * _GROWTH, budget, _LONGEST_TURN)
+        if placement := mending.go_on(turn * _WORK_A_SECOND):
+            return Finding(placement)
+        budget -= turn
+        if problem.has_by_area and can_prove(counting := moves_only(problem)):
+            proof = prove(counting, proof, None, 1 + int(turn / _LONGEST_TURN / 2 * slice_nodes(counting)))
+            if proof.best or proof.finished:
+                return Finding(proof.best, impossible=proof.best is None)
+            budget -= turn / 2
+    return Finding()
+
+
+def _find_by_rooms(
+    problem: Problem, budget: float, seed: int, start: Placement, should_stop: Callable[[], bool]
+) -> Finding:
     chance = np.random.default_rng(seed)
     rooms = _nearest_allowed(problem, start, chance)
     if rooms is None:
@@ -114,10 +156,7 @@ class _Trees:
     def __init__(self, problem: Problem, chance: np.random.Generator) -> None:
         # Only moves are scored, and only if they are limited, so the bound counts those that are needed.
         move_costs = np.full(problem.clinic_count, float(problem.max_moves is not None))
-        self._full = problem
-        self._problem = replace(
-            problem, flows=np.zeros_like(problem.flows), move_costs=move_costs, other_routes=(), budget=None
-        )
+        self._problem = replace(moves_only(problem), move_costs=move_costs)
         self._chance = chance
         self._tree: Tree | None = None
         self._size, self._nodes_left = 2 * problem.room_count, 0
@@ -130,8 +169,7 @@ class _Trees:
             batch = min(nodes, self._nodes_left, 1 + self._size // 10)
             descend(self._problem, self._tree, batch)
             if self._tree.best_rooms[0] != FREE:
-                found = as_placement(self._problem, self._tree.best_rooms)
-                return Finding(found) if keeps_rules(self._full, found) else Finding()
+                return Finding(as_placement(self._problem, self._tree.best_rooms))
             if self._tree.depth[0] < 0:
                 return Finding(impossible=True)
             nodes, self._nodes_left = nodes - batch, self._nodes_left - batch

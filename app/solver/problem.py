@@ -70,6 +70,8 @@ class Problem:
     that it could do without. Or else it stays in exactly its current rooms, whatever their area and shape."""
     adjoining: Flags
     """[room, room]: the same both ways, and only within a floor."""
+    touching: Flags
+    """[room, room]: side by side, or face to face. No rule reads it, but it makes for better shapes."""
     allowed: Flags
     """[clinic, room]: it may take the room."""
     pinned: Flags
@@ -116,6 +118,7 @@ class Problem:
             next_door=0.0,
             by_area=np.zeros(clinics, dtype=np.bool_),
             adjoining=np.zeros((rooms, rooms), dtype=np.bool_),
+            touching=np.zeros((rooms, rooms), dtype=np.bool_),
             allowed=np.ones((clinics, rooms), dtype=np.bool_),
             pinned=np.zeros((clinics, rooms), dtype=np.bool_),
             room_floors=np.zeros(rooms, dtype=np.int64),

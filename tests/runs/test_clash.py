@@ -7,7 +7,7 @@ from app.model.rules import describe
 from app.runs.clash import find_clash
 from tests.hospitals import best_score, random_project
 from tests.planted import planted_project
-from tests.solver.cases import each_group, projects
+from tests.solver.cases import every_group, projects
 
 
 def corridor(clinics=None, rooms=None, rules=(), **changes):
@@ -81,6 +81,14 @@ CLASHES = {
         corridor({"B": {"rooms_needed": 2, "area": 40}}, {"R1": {"closed": True}}),
         {"B needs 2 rooms on one floor, each within 15 m of the next.", "Room R1 is closed."},
     ),
+    "by area": (
+        corridor({"B": {"rooms_needed": "by area", "area": 61}}, rules=[pin("B", "R1")]),
+        {"B needs 61 m² in one piece on one floor.", "B must be in room R1."},
+    ),
+    "budget": (
+        corridor({"A": {"move_price": 500}}, rules=[pin("A", "R5")], budget=400, currency="£"),
+        {"The moves may cost at most £400.", "A must be in room R5."},
+    ),
     "move limit": (
         corridor(rules=[pin("A", "R2")], max_moves=1),
         {"At most 1 clinic may move.", "A must be in room R2."},
@@ -92,10 +100,11 @@ CLASHES = {
 def test_each_kind_of_demand_is_named(name):
     project, sentences = CLASHES[name]
     clash = find_clash(project, seconds=60)
+    assert clash.minimal
     assert (clash.proven, set(clash.rules)) == (True, sentences)
 
 
-@each_group
+@every_group
 def test_a_clash_is_proven_just_when_enumeration_finds_no_layout(group):
     for project in projects(group):
         clash = find_clash(project, seconds=60)
@@ -147,6 +156,7 @@ def test_when_stopped_it_names_a_larger_set_and_cuts_it_short():
     pins = [pin("C0", "R0"), pin("C1", "R0")]
     clash = find_clash(project.replace(rules=[*project.rules, *pins]), 60, should_stop=lambda: True)
     assert clash.proven
+    assert not clash.minimal
     assert len(clash.rules) == 26
     assert clash.rules[-1].endswith("more rules.")
 

@@ -12,10 +12,10 @@ from app.solver.repair import mend, new_repair
 from app.solver.units import as_placement
 from tests.hospitals import ahmed_maher, best_score
 from tests.planted import planted_project
-from tests.solver.cases import each_group, each_without_by_area, projects
+from tests.solver.cases import each_without_by_area, every_group, projects
 
 
-@each_group
+@every_group
 def test_it_finds_a_layout_just_when_enumeration_does(group):
     for project in projects(group):
         finding = find_valid(build_problem(project))

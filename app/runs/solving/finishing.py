@@ -6,9 +6,9 @@ from functools import partial
 from app.model.outcome import Candidate
 from app.runs.solving.findings import Findings
 from app.runs.solving.slice_runner import SliceRunner
+from app.solver.engines import engine_for
 from app.solver.problem import Placement, Problem
 from app.solver.search.effort import iteration_work
-from app.solver.search.slices import tidied
 from app.solver.search.variety import Variety
 
 _ALTERNATIVES = 4
@@ -31,6 +31,7 @@ def finish(
     score = findings.outcome.best.score
     worst = min(score + _GOOD_WITHIN * abs(score), math.inf if current is None else current.score)
     others = variety.apart_from(findings.placement, variety.placements(worst), _ALTERNATIVES)
+    tidied = engine_for(problem).tidied
     work = 3e6 + _TIDYING_ITERATIONS * iteration_work(problem)
     if (best := slices.run(partial(tidied, problem, findings.placement, work), needed=True)) is not None:
         findings.offer(best)

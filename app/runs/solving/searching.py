@@ -10,11 +10,9 @@ from functools import partial
 
 from app.runs.solving.findings import Findings
 from app.runs.solving.slice_runner import SLICE_WORK, WORK_A_SECOND, SliceRunner
+from app.solver.engines import Island, engine_for
 from app.solver.problem import Placement, Problem
-from app.solver.search.effort import Budget, iteration_work, short_epoch
-from app.solver.search.island import Island, new_island
-from app.solver.search.slices import advance
-from app.solver.search.variety import Variety
+from app.solver.search.effort import Budget, iteration_work
 
 _GROWTH = 2.5
 _LAST_WITHIN = 7
@@ -33,7 +31,8 @@ class Search:
     ) -> None:
         """The starts keep the rules. The first is the nearest to the current layout."""
         self.epochs = 0
-        self.variety = Variety(problem)
+        self._engine = engine_for(problem)
+        self.variety = self._engine.variety(problem)
         self._problem, self._slices, self._findings, self._starts = problem, slices, findings, starts
         self._results: list[float] = []
         for candidate, placement in findings.stored_layouts(findings.outcome.alternatives):
@@ -49,7 +48,7 @@ class Search:
 
     @property
     def next_epoch(self) -> float:
-        return min(short_epoch(self._problem) * _GROWTH ** min(self.epochs, 20), _LONGEST_EPOCH)
+        return min(self._engine.short_epoch(self._problem) * _GROWTH ** min(self.epochs, 20), _LONGEST_EPOCH)
 
     def run_epoch(self) -> None:
         slices, is_first = self._slices, self.epochs == 0
@@ -59,7 +58,7 @@ class Search:
         starts = self._starts if is_first else self._starts[:1]
         epoch = min(planned, slices.work_left)
         islands = [
-            new_island(self._problem, starts, epoch, self._problem.max_moves, is_first)
+            self._engine.new_island(self._problem, starts, epoch, self._problem.max_moves, is_first)
         ] * slices.threads
         while spent < planned and not slices.is_over:
             epoch = min(planned, spent + slices.work_left)
@@ -78,7 +77,10 @@ class Search:
         longest = SLICE_WORK if seconds is None else 4 * SLICE_WORK
         # Even a short epoch is cut in three, as the alternatives come from populations that still vary.
         budget = Budget(max(min(epoch - spent, epoch / 3, longest), 1.0), max(epoch, 1.0), spent, seconds)
-        jobs = [partial(advance, self._problem, island, budget, slices.next_seed()) for island in islands]
+        jobs = [
+            partial(self._engine.advance, self._problem, island, budget, slices.next_seed())
+            for island in islands
+        ]
         advanced = slices.run_all(jobs)
         work = sum(island.work for island in advanced if island) / len(islands)
         slices.count(work, slices.elapsed - began)

@@ -9,6 +9,7 @@ import numpy as np
 
 from app.model.outcome import Method
 from app.runs.solving.compiling import compile_in_child, end_with_parent, runs_without_compiling
+from app.solver import departments
 from app.solver.bounds import gilmore_lawler_bound
 from app.solver.elshafei import solve_elshafei
 from app.solver.feasible import find_valid
@@ -25,8 +26,10 @@ _FIRST_USES: dict[str, Callable[[], object]] = {
     "proof": lambda: gilmore_lawler_bound(_TINY),
     "tidying": lambda: tidied(_TINY, _IN_ORDER, 1e4),
     "starts": lambda: (find_valid(_TINY), solve_elshafei(_TINY)),
+    "departments": departments.first_use,
 }
 ALL_KERNELS = tuple(_FIRST_USES)
+_BY_ROOMS = ("search", "proof", "tidying", "starts")
 
 _loaded: set[str] = set()
 _not_on_disk: set[str] = set()
@@ -34,7 +37,9 @@ _locks = {name: threading.Lock() for name in ALL_KERNELS}
 
 
 def kernels_needed(problem: Problem, method: Method) -> tuple[str, ...]:
-    return ("proof", "starts") if method is Method.ELSHAFEI else ALL_KERNELS
+    if departments.is_needed(problem):
+        return "departments", "proof", "starts"
+    return ("proof", "starts") if method is Method.ELSHAFEI else _BY_ROOMS
 
 
 def are_loaded(kernels: Collection[str]) -> bool:
@@ -55,6 +60,9 @@ def load_from_disk(kernels: Collection[str]) -> bool:
 
 def wait_for_kernels(kernels: Collection[str], should_stop: Callable[[], bool] = lambda: False) -> bool:
     """False if stopped first. Compiling then goes on, in threads that nothing joins, for the next run."""
+    # Asked for everything, it compiles first what most runs need.
+    if set(kernels) > set(_BY_ROOMS) and not wait_for_kernels(_BY_ROOMS, should_stop):
+        return False
     threads = []
     for name in kernels:
         if not load_from_disk([name]):

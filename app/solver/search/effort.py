@@ -41,4 +41,4 @@ def population_size(problem: Problem, epoch: float) -> int:
 
 
 def _units(problem: Problem) -> int:
-    return int(problem.rooms_needed.sum())
+    return problem.room_count if problem.has_by_area else int(problem.rooms_needed.sum())

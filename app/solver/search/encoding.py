@@ -36,7 +36,7 @@ def from_rooms(problem: Problem, rooms: Indices) -> Placement:
 def _turned(problem: Problem) -> Problem | None:
     is_bare = (
         problem.clinic_count == problem.room_count
-        and not (problem.pair_rules or problem.other_routes or any(problem.current))
+        and not (problem.pair_rules or problem.other_routes or problem.has_by_area or any(problem.current))
         and rulebook_of(problem).allowed.all()
     )
     if is_bare and _unevenness(problem.distances) > _unevenness(problem.flows):

@@ -1,0 +1,38 @@
+"""Mends a layout of departments that breaks rules, with few moves. It finds layouts but proves nothing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from app.solver.departments.anneal import Climate
+from app.solver.departments.site import can_have
+from app.solver.departments.walk import Walk, from_holders, no_weights, to_holders
+from app.solver.problem import Placement, Problem
+from app.solver.rulebook import limits_on_moving
+from app.solver.units import per_problem
+
+_CLIMATE = Climate(0.25, 0.25, room_share=0.4, least_weight=1, rise=1.2, fall=0.9, reweigh_work=5e4)
+"""A move costs 1."""
+
+
+@per_problem
+def moves_only(problem: Problem) -> Problem:
+    """The same rules, and a score that counts the moves."""
+    nothing = np.zeros_like(problem.flows)
+    routes = tuple(replace(way, flows=nothing) for way in problem.other_routes)
+    return replace(problem, flows=nothing, other_routes=routes, move_costs=np.ones(problem.clinic_count))
+
+
+class Mending:
+    def __init__(self, problem: Problem, start: Placement, seed: int) -> None:
+        self._problem = problem
+        self._walk = Walk(
+            moves_only(problem), limits_on_moving(problem), no_weights(problem), seed, mending=True
+        )
+        kept = [rooms if can_have(problem, clinic, list(rooms)) else () for clinic, rooms in enumerate(start)]
+        self._walk.go_to(to_holders(problem, tuple(kept)))
+
+    def go_on(self, work: float) -> Placement | None:
+        if self._walk.best_rank == np.inf:
+            self._walk.run(_CLIMATE, work)
+        return from_holders(self._problem, self._walk.best) if self._walk.best_rank < np.inf else None
