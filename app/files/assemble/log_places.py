@@ -1,7 +1,5 @@
 """Matches the places in a log to clinics, and remembers the planner's choices for the next file."""
 
-from dataclasses import replace
-
 from app.files.assemble.draft import Draft
 from app.files.assemble.near_misses import lookalikes, near_miss
 from app.files.assemble.roster import DROP, NEW, SAME
@@ -47,8 +45,9 @@ class LogPlaces:
                 own = {SAME + name: f"Matches {name}"} if name else {}
                 actions = own | roster.actions(strict=bool(name))
                 same = [pick.removeprefix(SAME)] if pick.startswith(SAME) and pick not in own else []
-                picks[label.text] = roster.ask(label, pick, actions, set(roster.names) - {name or ""}, same)
-            self._annotate(label, note=count(round(self._trips[label.text]), "trip"))
+                picks[label.text] = roster.ask(
+                    label, pick, actions, set(roster.names) - {name or ""}, same, self._note(label)
+                )
         for label in sorted(labels, key=lambda label: -self._trips[label.text]):  # The page lists them so.
             self.report.choices[roster.key(label)] = self.report.choices.pop(roster.key(label))
         names = roster.settle(labels, picks)
@@ -89,7 +88,7 @@ class LogPlaces:
         twins, pool = lookalikes(texts, roster.added), {*roster.names, *([] if roster.is_listed else texts)}
         accepts = self._table.options.accept_matches or ACCEPT_ALL in self.report.answers
         for_all = roster.answer_for_all(len(labels), strict=False) if roster.is_listed else None
-        for label in labels:
+        for label in sorted(labels, key=lambda label: -self._trips[label.text]):
             ranked, good = clinics.ranked(label.text)
             near = near_miss(label.text, roster.names if roster.is_listed else unmatched)
             is_open = roster.is_listed or near or (good and proposes(self._table))
@@ -98,10 +97,11 @@ class LogPlaces:
                 good = good if good and texts.index(good) < texts.index(label.text) else None
             guess = SAME + good if good and accepts else for_all if is_open else NEW
             likely = [*dict.fromkeys(filter(None, [good, near, *ranked, twins.get(label.text)]))]
-            picks[label.text] = roster.ask(label, guess, roster.actions(), pool - {label.text}, likely)
             is_unanswered = not self.report.answer(roster.key(label))
-            if good and is_unanswered and not accepts:
-                self._annotate(label, suggestion=good)
+            suggestion = good if is_unanswered and not accepts else None
+            picks[label.text] = roster.ask(
+                label, guess, roster.actions(), pool - {label.text}, likely, self._note(label), suggestion
+            )
             if is_unanswered and guess == NEW and (twin := good or twins.get(label.text)):
                 self.report.warn(f'"{label.text}" and "{twin}" look alike, but were kept as two clinics.')
             if is_unanswered and good and accepts:
@@ -110,9 +110,8 @@ class LogPlaces:
             self.report.warn(f"The suggested matches were accepted: {listed(doubtful, 40)}.")
         return picks
 
-    def _annotate(self, label: Label, **changes: str) -> None:
-        key = self.roster.key(label)
-        self.report.choices[key] = replace(self.report.choices[key], **changes)  # type: ignore[arg-type]
+    def _note(self, label: Label) -> str:
+        return count(round(self._trips[label.text]), "trip")
 
     def _remember(self, text: str, name: str | None, pick: str | None) -> None:
         if pick is None:

@@ -1,6 +1,7 @@
 """Matches the names in a table to a project's clinics or rooms. A near miss is never merged unasked."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from rapidfuzz import fuzz, process
 
@@ -127,16 +128,20 @@ class Roster:
         actions: dict[str, str],
         pool: Iterable[str],
         likely: Iterable[str | None],
+        note: str = "",
+        suggestion: str | None = None,
     ) -> str | None:
         """The `likely` names are offered first, in their order."""
         nearest = process.extract(label.text, sorted(pool), scorer=fuzz.ratio, limit=_OPTIONS_AT_MOST)
         first = list(filter(None, likely))
         options = _merges(first) | actions | _merges(sorted(match[0] for match in nearest))
         pick = self.report.choose(self.key(label), label.text, options, guess, "name")
+        choice = replace(self.report.choices[self.key(label)], note=note, suggestion=suggestion)
+        self.report.choices[self.key(label)] = choice
         if pick is None:
             doubt = Names(self.noun, self.names).unknown(label.text, label.place)
             doubt = InputError(doubt.place, doubt.cause, f'Did you mean "{first[0]}"?') if first else doubt
-            self.report.problems.append(Question(doubt, self.report.choices[self.key(label)]))
+            self.report.problems.append(Question(doubt, choice))
         return pick
 
     def _follow(self, text: str, picks: dict[str, str | None]) -> str | None:

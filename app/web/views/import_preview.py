@@ -15,7 +15,7 @@ from app.files.report import Choice, Question, Report, Topic
 from app.files.vocabulary import Kind
 from app.model.errors import InputError
 from app.model.project import Project
-from app.model.readiness import gaps
+from app.web.responses.steps import has_plans, next_page
 from app.web.views.flow_chart import FlowChart, flow_chart
 
 _FIRST_LINES, _LAST_LINES = 6, 2
@@ -158,12 +158,13 @@ def totals(project: Project) -> dict[str, float]:
 
 
 def page_after(found: Preview, project: Project) -> str:
-    """The step that one table belongs to; for several, the first step that lacks something."""
+    """The step that one table belongs to; for several, or a log among plans, the next step to take."""
     steps = {
         _STEPS.get(table.kind, table.kind.value)
         for table in found.tables
         if table.kind and not table.left_out
     }
-    if len(steps) == 1 and steps < {"clinics", "rooms", "flows", "distances", "rules"}:
+    goes_on = has_plans(project) and any(table.kind is Kind.VISITS for table in found.tables)
+    if len(steps) == 1 and not goes_on and steps < {"clinics", "rooms", "flows", "distances", "rules"}:
         return steps.pop()
-    return next((gap.step for gap in gaps(project)), "solve")
+    return next_page(project)
