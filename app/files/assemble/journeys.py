@@ -57,7 +57,7 @@ def _entrance(draft: Draft, log: Journeys, places: LogPlaces) -> str | None:
 
 
 def layers_of(draft: Draft, found: Matched) -> Iterator[tuple[str | None, Layer]]:
-    """For each kind of flow that has trips."""
+    """For each kind of flow that has trips, the largest first."""
     log, roster, period = found.log, draft.clinic_names, found.log.period
     size = len(roster.names)
     trips = log.trips(
@@ -68,7 +68,8 @@ def layers_of(draft: Draft, found: Matched) -> Iterator[tuple[str | None, Layer]
         report = log.table.report
         report.problems.append(InputError(report.place, "Nobody in it goes from one place to another.", cure))
     _report_period(log)
-    for position in np.unique(log.kinds[trips.stops]):
+    sizes = np.bincount(log.kinds[trips.stops])
+    for position in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]:
         own = log.kinds[trips.stops] == position
         stops, pairs = trips.stops[own], trips.starts[own] * size + trips.ends[own]
         sums = np.bincount(pairs, log.weights[stops], size * size).reshape(size, size) * period.factor

@@ -107,7 +107,8 @@ class LogPlaces:
             if is_unanswered and good and accepts:
                 doubtful.append(f'"{label.text}" as "{good}"')
         if doubtful:
-            self.report.warn(f"The suggested matches were accepted: {listed(doubtful, 40)}.")
+            say = self.report.facts.append if proposes(self._table) else self.report.warn
+            say(f"The suggested matches were accepted: {listed(doubtful, 40)}.")
         return picks
 
     def _note(self, label: Label) -> str:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from app.files.assemble.log_places import ACCEPT_ALL as ACCEPT_ALL
 from app.files.cells.numbers import is_number
 from app.files.cells.sheet import column_name, text_of
+from app.files.detect.columns.visit_header import is_headed_as_log
 from app.files.detect.columns.visit_sample import time_form
 from app.files.detect.columns.visit_words import names_people
-from app.files.detect.grid import Line
+from app.files.detect.grid import Grid, Line
 from app.files.detect.header import MAX_COLUMNS
 from app.files.detect.table import Table
 from app.files.preview import Preview
@@ -60,6 +61,8 @@ def excerpt(table: Table) -> Excerpt:
     if not (choices or roles) and len(used) > _FIRST_COLUMNS + _LAST_COLUMNS + 1:
         columns = [*used[:_FIRST_COLUMNS], None, *used[-_LAST_COLUMNS:]]
     shown: list[Line | None] = [*lines]
+    # A log that is read as something else still holds patients.
+    is_log = table.kind is Kind.VISITS or is_headed_as_log(Grid(table.sheet, lines[:60]))
     if len(lines) > _FIRST_LINES + _LAST_LINES + 1:
         shown = [
             *lines[:_FIRST_LINES],
@@ -74,7 +77,10 @@ def excerpt(table: Table) -> Excerpt:
         [
             (
                 line.row + 1,
-                [None if at is None else _cell(table, line, at, roles.get(str(at), "")) for at in columns],
+                [
+                    None if at is None else _cell(table, line, at, roles.get(str(at), ""), is_log)
+                    for at in columns
+                ],
             )
             if line
             else None
@@ -83,13 +89,14 @@ def excerpt(table: Table) -> Excerpt:
     )
 
 
-def _cell(table: Table, line: Line, column: int, role: str) -> ShownCell:
+def _cell(table: Table, line: Line, column: int, role: str, is_log: bool) -> ShownCell:
     cell = line.cells[column]
     text = f"{cell:.10g}" if isinstance(cell, float) else text_of(cell)[:80]
     is_used = column in table.value_columns | table.name_columns and line.row not in table.skipped_rows
     if line.row in table.header_rows:
         return ShownCell(text, "heading" if is_used else "skipped")
-    if text and _may_identify(table, line, column, role):
+    is_beside_pathway = table.kind is Kind.PATHWAYS and column not in table.value_columns
+    if text and (is_beside_pathway or (is_log and _may_identify(table, line, column, role))):
         return ShownCell("•••", "masked")
     if table.kind is Kind.VISITS and not is_used:
         return ShownCell(text, "masked")
@@ -100,8 +107,6 @@ def _cell(table: Table, line: Line, column: int, role: str) -> ShownCell:
 
 def _may_identify(table: Table, line: Line, column: int, role: str) -> bool:
     """A log shows only the times that it uses, and values that many people share."""
-    if table.kind is not Kind.VISITS:
-        return table.kind is Kind.PATHWAYS and column not in table.value_columns
     cell, titles = (
         line.cells[column],
         [each for each in table.grid.lines[:40] if each.row in table.header_rows],

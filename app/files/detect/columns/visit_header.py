@@ -36,12 +36,17 @@ def _roles_in(line: Line) -> set[str]:
 
 
 def is_headed_as_log(grid: Grid) -> bool:
-    """Its header names a person or a visit, and a column holds times."""
+    """Its header names a person, a visit or a place that repeats, and a column holds times."""
     header = log_header(grid)
     titles = header.titles.values()
-    if not any(max(points("patient", title), points("visit", title)) > LOOSE for title in titles):
+    has_person = any(max(points("patient", title), points("visit", title)) > LOOSE for title in titles)
+    if not (has_person or (header.lines and _roles_in(header.lines[0]) >= {"place", "time"})):
         return False
     columns = _columns(grid, header)
+    if not has_person:
+        is_list_of_flows = any(each.points("from") > 0 for each in columns)
+        repeats = any(each.points("place") > LOOSE and each.distinct < each.filled for each in columns)
+        return repeats and not is_list_of_flows and holds_visits(grid)
     has_place = any(each.points("place") >= LOOSE for each in columns)
     return any(
         each.points("time") >= 0 and (each.form == "moment" or (has_place and each.is_timed))

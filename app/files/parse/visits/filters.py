@@ -122,9 +122,7 @@ def kinds_in(rows: Selection, column: Column, read: Values) -> tuple[list[str], 
         labels.index(table.name_in(text, 0, column.at), "") if code in used and not is_missing(text) else -1
         for code, text in enumerate(read.values)
     ]
-    if len(labels.found) > _MOST_KINDS:
-        cause = (
-            f"The {column} has {len(labels.found):,} values, and a project has at most {_MOST_KINDS} kinds."
-        )
+    if len(labels) > _MOST_KINDS:
+        cause = f"The {column} has {len(labels):,} values, and a project has at most {_MOST_KINDS} kinds."
         raise InputError(table.report.place, cause, "Choose another kind column, or leave some rows out.")
-    return [label.text for label in labels.found], indexes(found)[read.codes]
+    return [label.text for label in labels], indexes(found)[read.codes]

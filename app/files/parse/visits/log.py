@@ -65,6 +65,9 @@ class _Log:
         self.filters = [(each, stops.want(Values, each.column)) for each in wanted_filters(table, sample)]
         column = kind_column(table, sample, reading)
         self.kinds = (column, stops.want(Values, column)) if column else None
+        table.value_columns.update(
+            each.at for each in [column, *(one.column for one, _ in self.filters)] if each
+        )
         stops.read()
         self.labels, self.notes = Labels(), [table.report.columns_used]
         places = {role: numbered_places(table, stops, self.labels, roles[role], ends[role]) for role in ends}
@@ -135,7 +138,7 @@ class _Log:
         has_hours = self._has_clock and clock.any() and clock.max() < 25 * HOUR
         return Journeys(
             table,
-            [self.labels.found[at] for at in used],
+            [self.labels[at] for at in used],
             journeys,
             places,
             np.broadcast_to(1.0, len(rows)),
@@ -163,7 +166,7 @@ class _Log:
         if self.visits and follows_visits(self.table, self.visits.codes[rows], self._steps(rows, people)):
             people, by_visit = people * (len(people) + 1) + self.visits.codes, True
             rows = self._in_order(kept, people)
-        is_ward = np.array([bool(WARD.search(words(label.text))) for label in self.labels.found])
+        is_ward = np.array([bool(WARD.search(words(label.text))) for label in self.labels])
         on_wards = is_ward[self.places[rows]].mean() > 0.4 or WARD.search(
             words(self.reading.roles["place"].title)
         )

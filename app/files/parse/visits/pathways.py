@@ -31,7 +31,7 @@ def read_pathways(table: Table) -> Journeys:
     settle_columns(table, header, steps[1:])
     rows = _rows(table, header, steps)
     mark = table.decimal_mark((amount for _, _, amount in rows), counts=True)
-    factor = table.factor("trips", header.title("count"), "Counts", given=table.options.period)
+    factor = table.factor("trips", header.title("count"), "Counts", table.options.period)
     labels, journeys, places, weights = Labels(), [], [], []
     for journey, (line, stops, amount) in enumerate(rows):
         try:
@@ -46,7 +46,7 @@ def read_pathways(table: Table) -> Journeys:
             places.append(labels.index(name, table.sheet.place(line.row, column)))
             journeys.append(journey)
             weights.append(weight / factor)
-    if len(labels.found) > MAX_PLACES:
+    if len(labels) > MAX_PLACES:
         raise InputError(
             table.report.place, f"It names more than {MAX_PLACES:,} places.", "Check its columns."
         )
@@ -55,7 +55,7 @@ def read_pathways(table: Table) -> Journeys:
     kind = flow_kind_named([header.title("count"), table.names[0]])
     return Journeys(
         table,
-        labels.found,
+        list(labels),
         indexes(journeys),
         indexes(places),
         np.array(weights),

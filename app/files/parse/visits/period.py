@@ -75,7 +75,9 @@ def chosen_dates(table: Table, days: Indexes, proposing: bool) -> range:
     given = (table.options.first_day, table.options.last_day)
     start, stop = (
         _chosen_day(table, name, label, own or date.fromordinal(guess))
-        for name, label, own, guess in zip(("first", "last"), ("From", "To"), given, guesses, strict=True)
+        for name, label, own, guess in zip(
+            ("first", "last"), ("First day", "Last day"), given, guesses, strict=True
+        )
     )
     chosen = range(max(start, first), min(stop, last) + 1)
     if not chosen:

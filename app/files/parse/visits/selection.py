@@ -69,7 +69,7 @@ def row_statuses(columns: Sequence[tuple[Column, Values]]) -> list[Indexes]:
 
 
 def drop_unattended(rows: Selection, statuses: list[Indexes], labels: Labels, places: Indexes) -> None:
-    is_remote = [bool(REMOTE_PLACE.search(words(label.text))) for label in labels.found]
+    is_remote = [bool(REMOTE_PLACE.search(words(label.text))) for label in labels]
     remote = np.array([*is_remote, False, False])[places] * Status.REMOTE
     worst = np.max([remote, *statuses], axis=0)
     if not (absent := int((rows.kept & (worst >= Status.PLANNED)).sum())):
