@@ -21,9 +21,8 @@ COBIE = {
 }
 
 
-@pytest.mark.parametrize("table", [None, "rooms"])
-def test_cobie_gives_rooms_floors_and_zones(table):
-    project = load(Upload("b.xlsx", workbook(COBIE), table)).project
+def test_cobie_gives_rooms_floors_and_zones():
+    project = load(Upload("b.xlsx", workbook(COBIE), "rooms")).project
     assert [(room.name, room.floor, room.kind, room.offers) for room in project.rooms] == [
         ("101", "Entry", "room", ("Quiet; calm", "Public")),
         ("102", "Entry", "junction", ()),

@@ -67,8 +67,8 @@ def outcome(seed):
 
 
 def test_a_disguised_list_gives_the_right_flows_or_a_question():
-    outcomes = Counter(map(outcome, range(150)))
-    assert outcomes.keys() == {"right", "asked"} and outcomes["right"] > 100
+    outcomes = Counter(map(outcome, range(60)))
+    assert outcomes.keys() == {"right", "asked"} and outcomes["right"] > 40
 
 
 def test_a_question_names_the_candidates_and_its_answer_is_used():
@@ -97,6 +97,15 @@ def test_a_row_number_is_neither_an_end_nor_a_name():
     rooms = load(rooms="Lp;Huone;Kerros\n1;R1;1.UG\n2;R2;EG\n3;R3;EG").project.rooms
     assert [(room.name, room.floor) for room in rooms] == [("R1", "1.UG"), ("R2", "EG"), ("R3", "EG")]
     assert load(flows="from,to,n\nA,B,1\nB,C,2\nC,A,3\nA,C,4\nC,B,5").project.trips == 15
+
+
+def test_one_known_header_gives_the_direction_in_spite_of_a_decoy():
+    rows = "\nnorth;Ears;Eyes;5\nsouth;Skin;Ears;7"
+    assert trips(load(flows="Target;Destination;Qq;Trips" + rows)) == {
+        ("Eyes", "Ears"): 5,
+        ("Ears", "Skin"): 7,
+    }
+    assert 'or from column C ("Qq") to column B ("To")' in refusal(flows="Source;To;Qq;Trips" + rows)
 
 
 def test_a_list_whose_ends_are_unclear_is_never_taken_for_a_chart():

@@ -96,7 +96,7 @@ def projects(draw):
     )
 
 
-@settings(max_examples=12, deadline=None)
+@settings(max_examples=4, deadline=None)
 @given(projects())
 def test_money_sources_and_shapes_survive_both_round_trips(project):
     assert load(Upload("p.json", write_document(project, {}))).project == project

@@ -121,8 +121,8 @@ def likely_code_page(fields: list[bytes], known_text: Iterable[str]) -> str:
         return best
     if "cp1252" in readings and _looks_western(readings["cp1252"]):
         return "cp1252"
-    if code_page := _east_asian(fields, readings) or _other_alphabet(sample, readings):
-        return code_page
+    if by_letters := _east_asian(fields, readings) or _other_alphabet(sample, readings):
+        return by_letters
     judged = from_bytes(sample, cp_isolation=list(readings)).best()
     return judged.encoding if judged and judged.encoding in readings else best
 

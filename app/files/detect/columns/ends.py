@@ -19,7 +19,7 @@ from app.files.detect.header import (
     with_units_line,
 )
 from app.files.detect.table import Table
-from app.files.vocabulary import Kind
+from app.files.vocabulary import Kind, fields_for
 from app.model.errors import InputError
 
 VALUE_FIELDS = {Kind.FLOWS: "trips", Kind.DISTANCES: "metres", Kind.RATINGS: "rating"}
@@ -41,7 +41,12 @@ def pair_header(grid: Grid, kind: Kind) -> Header | None:
         return _unworded_header(grid, kind)
     if max(worded.ranks["from"], worded.ranks["to"]) > 0 and not _shared(columns, *ends):
         # "Source" and "Target" may head other things than places.
-        others = [pair for pair in _sharing_pairs(columns) if _shared(columns, *pair) >= _WELL_SHARED]
+        others = [
+            pair
+            for pair in _sharing_pairs(columns)
+            if _shared(columns, *pair) >= _WELL_SHARED or set(pair) & set(ends)
+        ]
+        others = [_directed(worded, *pair) for pair in others]
         worded.possible_ends = _distinct_readings(worded.body(grid), [ends, *others])
     return worded
 
@@ -79,6 +84,13 @@ def _sharing_pairs(columns: Mapping[int, Profile]) -> list[tuple[int, int]]:
     ]
 
 
+def _directed(header: Header, left: int, right: int) -> tuple[int, int]:
+    """From left to right, unless a header says otherwise."""
+    starts, ends = (header.candidates.get(name, []) for name in ("from", "to"))
+    is_reversed = (right in starts and left not in starts) or (left in ends and left not in starts)
+    return (right, left) if is_reversed else (left, right)
+
+
 def _distinct_readings(lines: list[Line], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """Codes beside the names that they stand for give the same flows, so one such pair is enough."""
     readings: dict[tuple[int, ...], tuple[int, int]] = {}
@@ -99,11 +111,7 @@ def _unworded_header(grid: Grid, kind: Kind) -> Header | None:
     top = [line for line in above if not is_units_line(line)][-1:]
     top = [line for line in top if all(line.cells[at] != "" for at in pairs[0])]
     header = with_units_line(Header(kind, top, titles_of(top[0]) if top else {}), grid)
-    said = {column: name for name, column in header.columns.items()}
-    header.possible_ends = [
-        (other, one) if said.get(one) == "to" or said.get(other) == "from" else (one, other)
-        for one, other in _distinct_readings(lines, pairs)
-    ]
+    header.possible_ends = [_directed(header, *pair) for pair in _distinct_readings(lines, pairs)]
     header.assign("from", header.possible_ends[0][0])
     header.assign("to", header.possible_ends[0][1])
     header.ranks = {name: rank for name, rank in header.ranks.items() if name == "kind"}
@@ -125,7 +133,16 @@ def _possible_ends(grid: Grid, lines: list[Line], columns: dict[int, Profile]) -
         if not (profile.is_row_number or profile.is_year or profile.dates)
     ]
     pairs = _sharing_pairs(columns)
-    if len(plain) > len(named) + 2 and all(_shared(columns, *pair) < _WELL_SHARED for pair in pairs):
+    top = grid.lines[: grid.lines.index(lines[0])][-1:]
+    titles = [text_of(line.cells[at]) for line in top for pair in pairs for at in pair]
+    has_worded_end = any(
+        fields_for(Kind.DISTANCES, title).get(end, 2) < 2 for title in titles for end in ("from", "to")
+    )
+    if (
+        len(plain) > len(named) + 2
+        and not has_worded_end
+        and all(_shared(columns, *pair) < _WELL_SHARED for pair in pairs)
+    ):
         return []
     if not pairs and len(named) == 2 and len(plain) <= 3:
         return [(named[0], named[1])]
