@@ -124,15 +124,15 @@ class Table:
         line = next((line for line in self.grid.lines if cell in line.cells), None)
         return self.sheet.place(line.row, line.cells.index(cell)) if line else self.report.place
 
-    def factor(self, measure: Measure, heading: str, subject: str, given: str | None = None) -> float:
+    def factor(self, measure: Measure, heading: str, subject: str, option: str | None = None) -> float:
         """What turns a column's bare numbers into metres, square metres or trips a year."""
         factors = FACTORS[measure]
         standard = next(iter(factors))
         stated = stated_units([heading], measure)
         if not stated and not self.exact and measure != "speed":
             stated = units_in_titles(self.titles, measure) or units_in_titles(self.names, measure)
-        if given and (measure == "trips" or len(stated) != 1):
-            stated = [given]
+        if option and (measure == "trips" or len(stated) != 1):
+            stated = [option]
         labels = {unit: _UNIT_LABELS.get(unit, f"trips a {unit}") for unit in factors}
         doubt = InputError(
             self.report.place,

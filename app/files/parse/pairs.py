@@ -24,22 +24,22 @@ class Labels:
 
     def __init__(self, key: Callable[[str], str] = name_key) -> None:
         self._key = key
-        self.found: list[Label] = []
+        self._in_order: list[Label] = []
         self._by_key: dict[str, int] = {}
 
     def __iter__(self) -> Iterator[Label]:
-        return iter(self.found)
+        return iter(self._in_order)
 
     def __getitem__(self, position: int) -> Label:
-        return self.found[position]
+        return self._in_order[position]
 
     def __len__(self) -> int:
-        return len(self.found)
+        return len(self._in_order)
 
     def index(self, text: str, place: str) -> int:
-        position = self._by_key.setdefault(self._key(text), len(self.found))
-        if position == len(self.found):
-            self.found.append(Label(text, place))
+        position = self._by_key.setdefault(self._key(text), len(self._in_order))
+        if position == len(self._in_order):
+            self._in_order.append(Label(text, place))
         return position
 
 
