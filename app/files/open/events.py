@@ -19,7 +19,7 @@ from app.files.open.events_xes import Events
 from app.files.open.packed import HEAD_BYTES, Allowance, Member, is_packed, members_of
 from app.model.errors import InputError
 
-_XES = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*|<!DOCTYPE log.*?)*<log[\s>]", re.DOTALL)
+_XES = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--([^-]|-[^-])*-->\s*)*<(!DOCTYPE )?log[\s>]")
 _FHIR = re.compile(rb'"resourceType"\s*:\s*"[A-Z]')
 _HL7 = re.compile(rb"[\s\x0b]*(MSH|FHS|BHS)\|\^~")
 _BOM = b"\xef\xbb\xbf"

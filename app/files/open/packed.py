@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import IO, Any
 
 from app.files import limits
@@ -81,7 +81,7 @@ class Member:
             raise _damaged(self.place) from None
         return Stream(self.place, raw, allowance or Allowance(limits.MAX_UNPACKED_BYTES))
 
-    @cached_property
+    @property
     def head(self) -> bytes:
         return self.open().read(HEAD_BYTES) or b""
 
