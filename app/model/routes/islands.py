@@ -1,11 +1,13 @@
 """Which spaces can be reached, and why the others cannot. The floors need not be in a project."""
 
+import threading
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import shapely
+from cachetools import LRUCache, cached
 from scipy.cluster.hierarchy import DisjointSet
 from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
@@ -147,4 +149,14 @@ def reach_of(project: Project) -> Reach:
     if drawn:
         links += [(ends[corridor.start], ends[corridor.end]) for corridor in project.corridors]
         links += [(ends[start], ends[end]) for start, row in project.distances.items() for end in row]
-    return Reach(project.floors, links)
+    return _remembered_reach(project.floors, tuple(links))
+
+
+def _building(floors: Sequence[Floor], links: tuple[Link, ...]) -> Hashable:
+    return tuple((floor.name, zones_of(floor.shapes)) for floor in floors if floor.shapes), links
+
+
+@cached(LRUCache(8), key=_building, lock=threading.Lock())
+def _remembered_reach(floors: Sequence[Floor], links: tuple[Link, ...]) -> Reach:
+    """Most edits leave the building as it was."""
+    return Reach(floors, links)

@@ -50,6 +50,7 @@ class Zones:
         self.groups: list[int] = connected_components(joins, directed=False)[1].tolist()
         self._group_areas = np.bincount(np.array(self.groups, dtype=np.intp), shapely.area(self.polygons))
         self._centres: dict[tuple[str, ...], Spot | None] = {}
+        self._standing: dict[tuple[float, float, bool], Spot | None] = {}
 
     def group_of(self, space: str) -> int | None:
         """None for a space in which nobody can stand."""
@@ -68,8 +69,12 @@ class Zones:
             return self.centre(place.spaces)
         if place.x is None or place.y is None:
             return None
-        is_shaft = place.kind in (RoomKind.STAIRS, RoomKind.LIFT)
-        point = shapely.Point(place.x, place.y)
+        key = place.x, place.y, place.kind in (RoomKind.STAIRS, RoomKind.LIFT)
+        if key not in self._standing:
+            self._standing[key] = self._spot_near(shapely.Point(key[:2]), is_shaft=key[2])
+        return self._standing[key]
+
+    def _spot_near(self, point: shapely.Point, is_shaft: bool) -> Spot | None:
         near = self._tree.query(point, "dwithin", _SHAFT_REACH if is_shaft else 0).tolist()
         # What was traced between rooms that were drawn by hand must gain no short cut through them.
         may_enter = is_shaft and bool(self.ground.shapes.walls)

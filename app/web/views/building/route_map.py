@@ -50,7 +50,7 @@ def _way(project: Project, plan: Plan, route: Route) -> Way:
     shown = [name for name in (route.start, *(leg.end for leg in route.legs)) if name in plan.points]
     known = {(leg.start, leg.end): leg for leg in route.legs}
     legs = [known.get(ends) or Leg(*ends, 0, 0, 0) for ends in pairwise(shown)]
-    walks = walked_lines(plan, floors, legs)
+    walks = walked_lines(plan, floors, legs, to_centres=plan.is_drawn)
     climbs = [
         [plan.points[leg.start], plan.points[leg.end]] for leg in legs if floors[leg.start] != floors[leg.end]
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from app.analysis.comparison import PairFlow
 from app.model.distances import Leg
@@ -15,6 +16,7 @@ from app.web.views.drawing.fabric import line_through
 from app.web.views.drawing.plan import Box, Plan, Point
 
 _INTO_THE_ROOM = 3
+_ROUND_THE_NAME = 16
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,10 @@ def flow_lines(project: Project, plan: Plan, layout: Layout, flows: Sequence[Pai
             yield FlowLine(replace(flow, trips=trips), path, start, end, thickness, changes_floor, step_free)
 
 
-def walked_lines(plan: Plan, floors: dict[str, str | None], legs: Sequence[Leg]) -> list[list[Point]]:
-    """A line for each leg on the level. They stop just inside the first and last room, short of the names."""
+def walked_lines(
+    plan: Plan, floors: dict[str, str | None], legs: Sequence[Leg], to_centres: bool = False
+) -> list[list[Point]]:
+    """A line for each leg on the level. They stop just inside the end rooms, or near their centres."""
     lines = []
     for leg in legs:
         if leg.path:
@@ -60,13 +64,15 @@ def walked_lines(plan: Plan, floors: dict[str, str | None], legs: Sequence[Leg])
         elif floors[leg.start] == floors[leg.end] and plan.points.keys() >= {leg.start, leg.end}:
             lines.append([plan.points[leg.start], plan.points[leg.end]])
     if lines:
-        lines[0] = _leaving(plan, legs[0].start, lines[0])
-        lines[-1] = _leaving(plan, legs[-1].end, lines[-1][::-1])[::-1]
+        lines[0] = _leaving(plan, legs[0].start, lines[0], to_centres)
+        lines[-1] = _leaving(plan, legs[-1].end, lines[-1][::-1], to_centres)[::-1]
     return lines
 
 
-def _leaving(plan: Plan, room: str, points: list[Point]) -> list[Point]:
-    inner = plan.outlines[room].buffer(-_INTO_THE_ROOM)
+def _leaving(plan: Plan, room: str, points: list[Point], to_centres: bool) -> list[Point]:
+    inner: BaseGeometry = plan.outlines[room].buffer(-_INTO_THE_ROOM)
+    if to_centres:
+        inner &= shapely.Point(points[0]).buffer(_ROUND_THE_NAME)
     if not inner.intersects(shapely.Point(points[0])):
         return points
     for position in range(1, len(points)):

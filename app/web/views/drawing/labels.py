@@ -68,7 +68,7 @@ def hyphenated(text: str) -> str:
 
 def _wrap(text: str, size: float, width: float) -> list[str]:
     lines: list[str] = []
-    for word in text.replace("-", "-\0").replace(" ", " \0").split("\0"):
+    for word in re.sub(r"(?<=\S\S)-", "-\0", text).replace(" ", " \0").split("\0"):
         if lines and text_width((lines[-1] + word).rstrip(), size) <= width:
             lines[-1] += word
         else:

@@ -185,7 +185,8 @@ def _places_for(stroke: Stroke, mark: str) -> Iterator[tuple[str, Box]]:
                 yield text, _around((x + side * (stroke.thickness + width + 2) / 2, y), width, _FIGURE_HEIGHT)
     elif segment.kind == "corridor":
         for text in filter(None, [lead + figure, mark]):
-            yield text, _around((x, y), text_width(text, _FIGURE_SIZE) + 6, _FIGURE_HEIGHT)
+            for shift in (0, -_SHAFT, _SHAFT) if mark else (0,):
+                yield text, _around((x, y + shift), text_width(text, _FIGURE_SIZE) + 6, _FIGURE_HEIGHT)
 
 
 def _middle(stroke: Stroke) -> Point:
