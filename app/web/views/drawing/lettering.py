@@ -82,7 +82,8 @@ class Lettering:
     ) -> Label | None:
         """A few characters, as large as they can be. They fit where a name never would."""
         sizes = {
-            way: min(10, way.height - 1, (way.width - 1) / text_width(text, 1)) for way in (slot, slot.turned)
+            way: min(10 if muted else 12, way.height - 1, (way.width - 1) / text_width(text, 1))
+            for way in (slot, slot.turned)
         }
         way = slot if sizes[slot] >= _SMALLEST_NUMBER + 1 else max(sizes, key=sizes.__getitem__)
         if optional and sizes[way] < _SMALLEST_NUMBER:
@@ -121,7 +122,7 @@ class Lettering:
             inside = max(0, edge - _BADGE_HEIGHT / 2 - 1)
             heights = down * inside, down * (edge - 2), -down * inside, -down * (edge - 2), down * (edge + 4)
             places = [(0.0, 0.0)] * alone + [
-                (x, y) for y in heights for x in (across, -across, slot.width / 2)
+                (x, y) for y in heights for x in (across, -across, across + _BADGE_HEIGHT / 2)
             ]
             choices += [Badge(mover, text, slot.at(*place), was_here) for place in places]
         free = (badge for badge in choices if self._covered(badge.slot) <= _TOUCHING)
