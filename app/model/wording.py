@@ -1,7 +1,9 @@
 """Numbers and lists as they read in a sentence."""
 
+import re
 from collections.abc import Iterable
 from datetime import UTC, datetime
+from itertools import groupby
 
 
 def number(value: float, decimals: int = 2) -> str:
@@ -25,6 +27,28 @@ def listed(items: Iterable[str], most: int = 8) -> str:
 
 def quoted(names: Iterable[str], most: int = 8) -> str:
     return listed((f'"{name}"' for name in names), most)
+
+
+def room_runs(rooms: Iterable[str]) -> str:
+    """Three or more rooms that are numbered in a row are given by their ends: "G01 to G06, G09"."""
+    numbered = []
+    for name in rooms:
+        found = re.fullmatch(r"(.*?)([0-9]{1,9})", name)
+        numbered.append((found[1], int(found[2]), name) if found else (name, -2, name))
+    parts = []
+    for _, run in groupby(enumerate(sorted(numbered)), lambda each: (each[1][0], each[1][1] - each[0])):
+        names = [name for _, (_, _, name) in run]
+        parts += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
+    return ", ".join(parts)
+
+
+def years(amount: float) -> str:
+    """A payback time."""
+    if amount < 1 / 12:
+        return "under a month"
+    if amount > 100:
+        return "over 100 years"
+    return count(round(12 * amount), "month") if amount < 1.5 else count(round(amount, 1), "year")
 
 
 def figure(value: float) -> str:

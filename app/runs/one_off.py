@@ -110,7 +110,8 @@ def result_of(project: Project, outcome: Outcome, warnings: Iterable[str] = ()) 
 
 def why_no_layout(clash: Clash | None) -> InputError:
     if clash and clash.proven:
-        cause = " ".join(["These cannot all hold.", *clash.rules])
+        doubt = [] if clash.minimal else ["Time ran out while narrowing this list, so some may play no part."]
+        cause = " ".join(["These cannot all hold.", *clash.rules, *doubt])
         return InputError("Rules", cause, "Loosen or remove one of them.")
     cause = "No layout that keeps every rule was found, which does not prove that there is none."
     return InputError("Rules", cause, "Allow more time, or loosen a rule.")

@@ -43,6 +43,8 @@ def templates() -> Environment:
         "number": wording.number,
         "counted": wording.count,
         "listed": wording.listed,
+        "room_runs": wording.room_runs,
+        "years": wording.years,
         "floor_title": floor_title,
         "figure": wording.figure,
         "signed": wording.signed,

@@ -34,7 +34,7 @@ AskedVariation = Annotated[Variation, Depends(_variation)]
 
 def move_limit(proposal: RunProposal) -> int | None:
     """A layout that was picked for its few moves is beaten only by one with no more moves."""
-    if proposal.choice.pick.startswith("moves-"):
+    if proposal.choice.pick.startswith(("moves-", "price-", "few", "value")):
         return proposal.choice.candidate.moves
     return proposal.run.project.max_moves
 
