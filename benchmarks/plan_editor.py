@@ -1,11 +1,15 @@
 """How quickly the floor plan editor answers, in a real browser: python -m benchmarks.plan_editor"""
 
-import statistics
 import tempfile
+import time
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import sync_playwright
 
+from app.drawings.building import DrawnBuilding
+from app.drawings.unreviewed import unreviewed
+from app.drawings.uses import guess_use
 from app.model.building.floors import add_floor, next_floor_name, with_a_floor
 from app.model.building.places import put_place
 from app.model.building.tracing import join_to_corridors, trace
@@ -14,11 +18,12 @@ from app.model.project import Project
 from app.settings import Settings
 from app.store.projects import Editor as Author
 from app.web.application import create_app
+from benchmarks.buildings import hospital_floor
 from tests.browser.conftest import launch_chromium
 from tests.browser.tracing import Editor
 from tests.servers import serving
 
-REPEATS = 9
+REPEATS, STEPS = 5, 20
 FLOOR = "Ground floor"
 
 # Runs from the pointer's release to the frame after the server's answer is on the page.
@@ -51,31 +56,92 @@ def building(wings, rooms_a_side, floors):
     return project
 
 
-def median_time(page, act):
-    times = []
-    for repeat in range(REPEATS):
-        page.evaluate(TIME_NEXT_ACTION)
-        act(7 + 6 * repeat)
-        times.append(page.evaluate("window.took"))
-    return statistics.median(times)
+def hospital(floors, spaces):
+    """The made-up hospital of three angled wings, as a reader would give it."""
+    drawn = []
+    for floor in (hospital_floor(level, spaces // floors) for level in range(floors)):
+        used = [space.replace(use=guess_use(space.label, None)) for space in floor.shapes.spaces]
+        drawn.append(floor.replace(shapes=floor.shapes.replace(spaces=used)))
+    return unreviewed(Project(name="Made-up hospital"), DrawnBuilding(floors=drawn)).project
+
+
+class Timer:
+    """Medians in milliseconds. Processor time is the server's and the page's, and holds on a busy machine."""
+
+    def __init__(self, page):
+        self.page, self.editor = page, Editor(page)
+        self.browser = page.context.new_cdp_session(page)
+        self.browser.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def spent(self):
+        metrics = {
+            each["name"]: each["value"] for each in self.browser.send("Performance.getMetrics")["metrics"]
+        }
+        return 1000 * np.array([time.process_time() - time.thread_time(), metrics["TaskDuration"]])
+
+    def answer(self, act, points, before=lambda point: None):
+        rows = []
+        for point in points:
+            before(point)
+            self.editor.settle()
+            self.page.evaluate(TIME_NEXT_ACTION)
+            start = self.spent()
+            act(point)
+            rows.append([self.page.evaluate("window.took"), *(self.spent() - start)])
+        return "{:.0f} ms (server {:.0f}, page {:.0f})".format(*np.median(rows, axis=0))
+
+    def frame(self, button):
+        """The page's work for each step of the pointer, while it hovers or while it pans."""
+        self.page.mouse.move(500, 400)
+        if button:
+            self.page.mouse.down(button=button)
+        start = self.spent()
+        self.page.mouse.move(700, 500, steps=STEPS)
+        each = (self.spent() - start)[1] / STEPS
+        if button:
+            self.page.mouse.up(button=button)
+        return f"{each:.1f} ms"
+
+
+def measure(timer, title, project):
+    editor, page = timer.editor, timer.page
+    rooms = [room for room in project.clinic_rooms if room.floor == project.floors[0].name]
+    points = [(room.x, room.y) for room in rooms[:REPEATS]]
+    editor.settle()
+    hover, pan = timer.frame(None), timer.frame("middle")
+    page.get_by_role("button", name="Fit").click()
+    # Close enough that a drag takes the room and not one of its handles.
+    page.mouse.move(*editor.on_screen(points[REPEATS // 2]))
+    while editor.on_screen((1, 0))[0] - editor.on_screen((0, 0))[0] < 7:
+        page.mouse.wheel(0, -100)
+        page.wait_for_timeout(50)
+
+    def prepare_to_give(point):
+        editor.click(point)
+        page.get_by_label("Give to a clinic").fill("Eye")
+
+    chosen = timer.answer(editor.click, points)
+    given = timer.answer(lambda _: page.get_by_role("button", name="Give").click(), points, prepare_to_give)
+    moved = timer.answer(lambda at: editor.drag(at, (at[0], at[1] + 1.5)), points, editor.click)
+    print(f"{title}: hover {hover}, pan {pan}, choose {chosen}, give {given}, move {moved}", flush=True)
 
 
 def main():
+    buildings = {
+        "100 rectangles on one floor (the baseline)": lambda: building(5, 10, 1),
+        "500 rectangles on one floor": lambda: building(10, 25, 1),
+        "2,000 spaces on eight floors": lambda: hospital(8, 2000),
+        "2,000 spaces on one floor": lambda: hospital(1, 2000),
+    }
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         app = create_app(Settings(data_dir=Path(folder)))
         with serving(app) as server:
             page = launch_chromium(playwright).new_page(viewport={"width": 1366, "height": 800})
-            editor = Editor(page)
-            for shape in [(5, 10, 1), (5, 10, 5), (10, 25, 1)]:
-                project = building(*shape)
-                stored = app.state.services.projects.create(project, "Created", Author())
+            page.set_default_timeout(120_000)
+            for title, build in buildings.items():
+                stored = app.state.services.projects.create(build(), "Created", Author())
                 page.goto(f"{server}/projects/{stored.id}/plan")
-                chosen = median_time(page, lambda x: editor.click((x, -4.5)))
-                moved = median_time(page, lambda x: editor.drag((x, 4.5), (x, 7)))
-                print(
-                    f"{len(project.clinic_rooms)} rooms, {shape[2]} floor(s): "
-                    f"choose {chosen:.0f} ms, move and save {moved:.0f} ms"
-                )
+                measure(Timer(page), title, stored.project)
 
 
 if __name__ == "__main__":

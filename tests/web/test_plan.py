@@ -69,6 +69,7 @@ def test_looking_changes_nothing_even_at_what_is_gone(client, add_project, saved
         "plan?floor=Gone&room=Gone",
         "plan?start=A&end=B",
         "plan?room=B",
+        "who-is-where?space=Gone",
         "plan/corridors?first=900",
         "route",
     ):
@@ -82,6 +83,7 @@ def test_names_stay_text(client, add_project):
     for page, query in [
         ("plan", {"room": name}),
         ("plan/corridors", {}),
+        ("who-is-where", {"room": name}),
         ("route", {"from": name, "to": "G02"}),
     ]:
         response = client.get(f"{address}/{page}", params=query)
@@ -100,6 +102,12 @@ def test_names_stay_text(client, add_project):
         ("corridors/length", {"start": "G01", "end": "Junction G.1"}, {"metres": -1}, "at least 0"),
         ("floors", {}, {"name": "first floor", "as_copy": True}, "used twice"),
         ("picture/move", {}, {"x": 1, "y": 1}, "no picture"),
+        ("picture/outline", {}, {"x": 1, "y": 1}, "no picture"),
+        ("spaces", {}, {"corners": "[[0, 0], [4, 4], [4, 0], [0, 4]]"}, "crosses itself"),
+        ("spaces/merge", {}, {"rooms": "G01\nG02"}, "holds one clinic"),
+        ("spaces/give", {}, {"clinic": "Eye"}, "No room is chosen"),
+        ("spaces/use", {}, {"spaces": "Gone", "use": "lift"}, "not drawn"),
+        ("doors", {}, {"x": 1, "y": 1}, "Click on the wall"),
     ],
 )
 def test_bad_input_is_explained_and_changes_nothing(client, add_project, saved, path, query, values, cause):
@@ -121,6 +129,20 @@ def test_a_bad_picture_loses_nothing_and_undo_brings_one_back(client, add_projec
     path = f"pictures/{saved(address).floors[0].picture.digest}"
     assert client.get(f"{address}/{path}").headers["content-type"] == "image/png"
     assert client.get(f"{add_project(Project())}/{path}").status_code == 404
+
+
+def test_one_click_on_a_turned_picture_outlines_its_room(client, add_project, saved):
+    address = add_project(Project())
+    client.post(f"{address}/plan/drawing", params=GROUND, files={"files": PLAN})
+    for action, values in [
+        ("scale", {"x1": 0, "y1": 0, "x2": 60, "y2": 0, "metres": 40}),
+        ("turn", {"degrees": 180}),
+        ("outline", {"x": 35, "y": 20}),
+    ]:
+        assert client.post(f"{address}/plan/picture/{action}", params=GROUND, data=values).status_code == 200
+    # The sheet is 40 × 24 m, and its first room runs from (2, 2) to (10, 8).
+    (room,) = saved(address).rooms
+    assert (room.x, room.y, room.area) == pytest.approx((34, 19, 48), rel=0.1)
 
 
 def test_a_picture_travels_in_the_json_export(client, add_project):

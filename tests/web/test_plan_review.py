@@ -131,6 +131,18 @@ def test_progress_is_shown_and_cancel_stops_the_reader(client, add_project, monk
     assert stopped.wait(20)
 
 
+def test_a_new_project_is_made_with_its_lift_linked_and_an_island_ignored(reviewer, monkeypatch, saved):
+    drawn = building(floor(0, ["Exam"] * 3, without_door=["102"]), floor(1, ["Exam"] * 3))
+    monkeypatch.setattr(review, "read_drawings", lambda *_: drawn)
+    reviewer.address = review.start_review(review.Owner(None, None), [review.Upload(*IFC)])
+    reviewer.page()
+    assert 'The lift "103" could link' in reviewer.do("spaces/use", rooms="103", use="lift")
+    reviewer.do("stacks", {"name": "103"})
+    assert "Every room can be reached." in reviewer.do("spaces/use", spaces="102", use="ignored")
+    project = saved(reviewer.post("accept").url.path.removesuffix("/plan"))
+    assert (project.name, len(project.corridors)) == ("clinic", 1)
+
+
 def test_a_dwg_gets_advice(reviewer, add_project):
     page = reviewer.start(add_project(Project()), None, ("plan.dwg", b"AC1032\0"))
     assert "Ask the architect for a DXF file" in page and "Trace it" not in page

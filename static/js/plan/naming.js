@@ -1,6 +1,6 @@
-// Typing straight after drawing a room names it. Until the next click, keys go to a field that floats over it.
+// Typing straight after drawing a room names it. Until the next click, keys go to a field that floats under it.
 
-import { send } from "./drawing.js";
+import { chosenPlace, send } from "./drawing.js";
 import { sheet, view } from "./view.js";
 
 export const nameField = document.getElementById("new-name");
@@ -28,8 +28,10 @@ document.addEventListener("htmx:after:request", ({ detail: { ctx } }) => {
 
 export function placeNameField() {
   if (!room) return;
-  nameField.style.left = `${(room.at.x - view.x) / view.pixel}px`;
-  nameField.style.top = `${(room.at.y - view.y) / view.pixel}px`;
+  const { x, y, depth = 0 } = (room.name && chosenPlace()?.parts?.[0].box) || room.at;
+  const lowest = nameField.offsetParent.clientHeight - 48;
+  nameField.style.left = `${(x - view.x) / view.pixel}px`;
+  nameField.style.top = `${Math.min((y + depth / 2 - view.y) / view.pixel, lowest)}px`;
 }
 
 export function dropName() {

@@ -1,9 +1,12 @@
 import pytest
 
-from app.model.building.doors import add_door, remove_door
-from app.model.building.floors import with_a_floor
+from app.examples.made_up import made_up
+from app.model.building.doors import add_door, add_missing_doors, remove_door
+from app.model.building.floors import add_floor, with_a_floor, with_pictures
 from app.model.building.holding import free_rooms, give_rooms
 from app.model.building.outlines import polygon_of
+from app.model.building.overlaps import overlaps_on
+from app.model.building.pictures import in_pixels, last_scaled, on_plan, set_scale, take_scale, turn_picture
 from app.model.building.reshaping import (
     draw_space,
     move_spaces,
@@ -14,9 +17,11 @@ from app.model.building.reshaping import (
 )
 from app.model.building.spaces import remove_spaces, set_use, take_in, waiting_spaces, with_shapes
 from app.model.building.suites import merge_spaces, part_suite
+from app.model.building.tracing import join_to_corridors, trace
+from app.model.distances import distances_of
 from app.model.edits import changed, named
 from app.model.errors import InputError
-from app.model.parts import Clinic, Room, Rule
+from app.model.parts import Clinic, Floor, FloorPicture, Room, Rule
 from app.model.project import Project
 from app.model.shapes import Door, FloorShapes, Space, SpaceUse
 
@@ -148,3 +153,52 @@ def test_removing_a_drawings_door_walls_up_its_gap(row):
     shapes = row.floors[0].shapes.replace(doors=[Door(start=(1, 3.1), end=(2, 3.1))])
     (wall,) = remove_door(with_shapes(row, FLOOR, shapes), FLOOR, (1.5, 3)).floors[0].shapes.walls
     assert polygon_of(wall).bounds == (0.9, 3, 2.1, 3.2)
+
+
+def test_an_overlap_is_found_but_a_shared_wall_is_none(row):
+    assert overlaps_on(row, row.floors[0]) == []
+    project = row.replace(rooms=[*row.rooms, Room(name="A", floor=FLOOR, x=12, y=1, width=4, depth=2)])
+    assert [(o.first, o.second, o.area) for o in overlaps_on(project, project.floors[0])] == [("G03", "A", 4)]
+
+
+def test_a_copied_floor_has_its_own_spaces_and_suites(row):
+    project = add_floor(merge_spaces(row, FLOOR, ["G01", "G02"]), "First floor", copy_of=FLOOR)
+    assert [space.name for space in project.floors[1].shapes.spaces] == ["101", "102", "103", "Corridor 1"]
+    assert named(project.rooms, "Suite 101", "room").spaces == ("101", "102")
+
+
+def test_turning_a_traced_wing_keeps_its_distances():
+    project = made_up()
+    wing = [room.name for room in project.rooms if room.floor == FLOOR]
+    outlines, spaces = outlined(project, wing)
+    turned = rotate_spaces(outlines, FLOOR, spaces, 30, wing)
+    assert facts(turned, "G01") != facts(project, "G01")
+    assert distances_of(turned).metres == pytest.approx(distances_of(project).metres, abs=0.01)
+
+
+def test_outlines_without_doors_join_a_traced_corridor():
+    project = trace(drawn(box(0, 0, 4, 3), box(4, 0, 8, 3)), FLOOR, ((0, 5), (8, 5)))
+    assert distances_of(join_to_corridors(project, FLOOR)).between("G01", "G02") == 3.5 + 4 + 3.5
+
+
+def test_the_missing_doors_join_every_traced_room(row):
+    assert len(distances_of(row).unreachable) == 2
+    assert distances_of(add_missing_doors(row, floor=FLOOR)).unreachable == []
+
+
+def test_shapes_stay_on_a_picture_that_is_scaled_again(row):
+    picture = FloorPicture(digest="0" * 64, width=200, height=100, metres_per_pixel=0.1)
+    project = row.replace(floors=changed(row.floors, FLOOR, picture=picture))
+    assert facts(set_scale(project, FLOOR, ((0, 0), (10, 0)), 20, True), "G02") == (12, 3, 48)
+
+
+def test_a_picture_turns_about_its_middle_and_lends_its_scale():
+    picture = FloorPicture(digest="0" * 64, width=200, height=100, metres_per_pixel=0.1)
+    project = turn_picture(Project(floors=[Floor(name=FLOOR, level=0, picture=picture)]), FLOOR, 90)
+    turned = project.floors[0].picture
+    assert (turned.x, turned.y) == (15, -5)
+    assert on_plan(turned, (200, 0)) == pytest.approx((15, 15))
+    assert in_pixels(turned, (10, 5)) == pytest.approx((100, 50))
+    project = with_pictures(project, "First floor", [FloorPicture(digest="1" * 64, width=200, height=100)])
+    assert last_scaled(project, project.floors[1]).name == FLOOR
+    assert take_scale(project, "First floor", FLOOR).floors[1].picture == turned.replace(digest="1" * 64)
