@@ -23,7 +23,7 @@ from tests.browser.conftest import launch_chromium
 from tests.browser.tracing import Editor
 from tests.servers import serving
 
-REPEATS, STEPS = 5, 20
+REPEATS, STEPS = 3, 20
 FLOOR = "Ground floor"
 
 # Runs from the pointer's release to the frame after the server's answer is on the page.
@@ -129,9 +129,9 @@ def measure(timer, title, project):
 def main():
     buildings = {
         "100 rectangles on one floor (the baseline)": lambda: building(5, 10, 1),
-        "500 rectangles on one floor": lambda: building(10, 25, 1),
         "2,000 spaces on eight floors": lambda: hospital(8, 2000),
         "2,000 spaces on one floor": lambda: hospital(1, 2000),
+        "500 rectangles on one floor": lambda: building(10, 25, 1),
     }
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         app = create_app(Settings(data_dir=Path(folder)))

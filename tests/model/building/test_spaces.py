@@ -181,8 +181,10 @@ def test_outlines_without_doors_join_a_traced_corridor():
     assert distances_of(join_to_corridors(project, FLOOR)).between("G01", "G02") == 3.5 + 4 + 3.5
 
 
-def test_the_missing_doors_join_every_traced_room(row):
-    assert len(distances_of(row).unreachable) == 2
+def test_the_missing_doors_join_every_room(row):
+    spaces = [space.replace(outline_by_hand=False) for space in row.floors[0].shapes.spaces]
+    row = with_shapes(row, FLOOR, FloorShapes(spaces=spaces, doors=[Door(start=(1, 3.1), end=(2, 3.1))]))
+    assert distances_of(row).unreachable == ["G02", "G03"]
     assert distances_of(add_missing_doors(row, floor=FLOOR)).unreachable == []
 
 

@@ -8,6 +8,7 @@ from app.model.building.geometry import Point
 from app.model.building.spaces import ROOM_KINDS, rooms_by_space, shapes_of
 from app.model.parts import Floor
 from app.model.project import Project
+from app.model.routes.ground import ground_of
 from app.model.routes.remembered import per_drawing
 from app.model.shapes import Area, FloorShapes, SpaceUse
 
@@ -39,6 +40,7 @@ class Fabric:
     walls: str
     slabs: str
     doors: str
+    assumed_doors: str
     rings: tuple[str, ...]
     """Each space's outline and holes."""
     extent: tuple[Point, ...]
@@ -86,6 +88,7 @@ def fabric_of(shapes: FloorShapes) -> Fabric:
         walls=path_of(shapes.walls),
         slabs=path_of(shapes.slabs),
         doors=_compact([[*door.start, *door.end, door.depth] for door in shapes.doors]),
+        assumed_doors="".join(line_of([d.start, d.end]) for d in ground_of(shapes).assumed_doors.values()),
         rings=tuple(_compact(_rings(space)) for space in shapes.spaces),
         extent=tuple(
             (end(x for x, _ in corners), end(y for _, y in corners)) for end in (min, max) if corners

@@ -13,6 +13,7 @@ from app.model.edits import match_floor
 from app.model.names import name_key
 from app.model.parts import Corridor, Floor, Room
 from app.model.project import Project
+from app.model.shapes import SpaceUse
 
 
 @dataclass(frozen=True)
@@ -108,11 +109,11 @@ def chosen_place(project: Project, links: Iterable[Link], floor: Floor, name: st
 
 def checks_of(project: Project, links: list[Link]) -> Checks:
     """Nothing counts as unreachable until the first corridor, door or distance is there."""
-    has_doors = any(floor.shapes and floor.shapes.doors for floor in project.floors)
-    has_ways = bool(project.corridors or project.distances or has_doors)
+    is_drawn = has_drawn_ways(project)
+    has_ways = bool(project.corridors or project.distances or is_drawn)
     cut_off = set(distances_of(project).unreachable if has_ways else ())
     used = {end.name for link in links for end in (link.start, link.end)}
-    if cut_off and not (project.distances or has_doors):
+    if cut_off and not (project.distances or is_drawn):
         # While no two rooms are joined, the first would pass for the main group.
         cut_off |= {room.name for room in project.clinic_rooms if not room.spaces} - used
     linked = {
@@ -127,6 +128,15 @@ def checks_of(project: Project, links: list[Link]) -> Checks:
         odd_lengths=[
             link for link in links if link.corridor.metres is not None and link.differs_from_drawing
         ],
+    )
+
+
+def has_drawn_ways(project: Project) -> bool:
+    """Rooms that are being traced are not called cut off before there is any way between them."""
+    drawn = [floor.shapes for floor in project.floors if floor.shapes]
+    return any(
+        shapes.doors or any(s.use is SpaceUse.CIRCULATION or not s.outline_by_hand for s in shapes.spaces)
+        for shapes in drawn
     )
 
 

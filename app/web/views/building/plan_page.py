@@ -52,7 +52,10 @@ def plan_page(
     checks, holders = panels.checks_of(saved, links), holders_on(project, floor)
     canvas = editor_floor(project, floor, {room.name for room in checks.unreachable})
     place = panels.chosen_place(project, links, floor, room)
-    islands, overlaps = reach_of(saved).islands if _has_ways(project) else [], overlaps_on(project, floor)
+    islands, overlaps = (
+        reach_of(saved).islands if panels.has_drawn_ways(project) else [],
+        overlaps_on(project, floor),
+    )
     # An island of stores and toilets changes no distance, so it is no fault.
     islands = [island for island in islands if not owners.keys().isdisjoint(island.spaces)]
     cut_off = {name for island in islands for name in island.spaces}
@@ -84,12 +87,3 @@ def plan_page(
 
 def _spaces(floor: Floor, names: Collection[str]) -> list[Space]:
     return [space for space in shapes_of(floor).spaces if space.name in names]
-
-
-def _has_ways(project: Project) -> bool:
-    """Rooms that are being traced are not called cut off before there is any way between them."""
-    drawn = [floor.shapes for floor in project.floors if floor.shapes]
-    return any(
-        shapes.doors or any(s.use == "circulation" or not s.outline_by_hand for s in shapes.spaces)
-        for shapes in drawn
-    )
