@@ -1,7 +1,7 @@
 // Draws a floor's spaces and doors from the server's data. Spaces that look alike share one path, and
 // only those in view get labels, so that thousands stay quick.
 
-import { areaOf, boxOf, distance, isNear, nearest, pathOf, pointsOf, spotIn } from "./geometry.js";
+import { areaOf, boxOf, distance, isNear, pathOf, pointsOf, spotIn } from "./geometry.js";
 import { element, sheet, view, viewed } from "./view.js";
 
 /** A space has its `rings`, `box`, `area` and label `spot`, and the server's facts. A door is a line. */
@@ -45,10 +45,12 @@ function drawSpaces() {
   document.getElementById("marks").replaceChildren(...paths(marked, ({ mark }) => mark, ({ mark }) => ({ class: mark })));
 }
 
-function text(words, { x, y }, size, style, lines = 0) {
-  const at = { x: ((x - view.x) / view.pixel).toFixed(1), y: ((y - view.y) / view.pixel + lines * size).toFixed(1) };
-  return element("text", { ...at, class: style, "font-size": size.toFixed(1) }, words);
+/** A line of type, as a box in pixels on the screen. `lines` lowers it from the spot. */
+function label(words, { x, y }, size, style, lines = 0) {
+  return { words, size, style, x: (x - view.x) / view.pixel, y: (y - view.y) / view.pixel + lines * size, width: size * widthOf(words), depth: size };
 }
+
+const collides = (a, b) => Math.abs(a.x - b.x) < (a.width + b.width) / 2 + 2 && Math.abs(a.y - b.y) < (a.depth + b.depth) / 2 + 1;
 
 /** At a type size of 1. */
 function widthOf(words) {
@@ -58,29 +60,41 @@ function widthOf(words) {
 
 const sizeFor = (words, { spot }, most) => Math.min(most, (spot.width / view.pixel - 3) / widthOf(words), spot.depth / view.pixel / 1.2);
 
+function labelsIn(space) {
+  const isRoom = space.use === "room";
+  const [first, second] = isRoom ? [space.room ?? space.name, space.clinic ?? space.label] : [space.label ?? space.name];
+  const size = sizeFor(first, space, isRoom ? TYPE.largest : TYPE.second);
+  if ((space.room && !isRoom) || size < TYPE.smallest) return [];
+  const saysMore = second && (second === space.clinic || !first.startsWith(second));
+  const small = saysMore && space.spot.depth > 26 * view.pixel ? sizeFor(second, space, TYPE.second) : 0;
+  if (small < TYPE.smallest) return [label(first, space.spot, size, isRoom ? "number" : "words")];
+  return [label(first, space.spot, size, "number", -0.5), label(second, space.spot, small, "words", 0.75)];
+}
+
+/** A clinic whose name does not fit in most of its rooms is named once across them, clear of the other clinics. */
+function clinicLabels(own) {
+  const placed = [];
+  const clinics = [...Map.groupBy([...own.keys()].filter(({ colour }) => colour), ({ clinic }) => clinic)];
+  for (const [clinic, held] of clinics.sort((a, b) => a[1].length - b[1].length)) {
+    if (held.filter((space) => own.get(space).length === 2).length > held.length / 2) continue;
+    const middle = boxOf(held.map(({ spot }) => spot));
+    const spots = held.map(({ spot }) => spot).sort((a, b) => distance(a, middle) - distance(b, middle));
+    const tries = [0, 1.2, -1.2].flatMap((lines) => spots.map((spot) => label(clinic, spot, TYPE.second, "holder", lines)));
+    const free = tries.find((each) => !placed.some((other) => collides(each, other)));
+    if (free) placed.push(free);
+  }
+  return placed;
+}
+
 function drawLabels() {
   const screen = viewed();
-  const inView = fabric.spaces.filter(({ spot, use }) => use !== "ignored" && isNear(spot, screen));
-  const [labels, named] = [[], new Set()];
-  for (const space of inView) {
-    const isShaft = space.room && space.use !== "room";
-    const [first, second] = space.use === "room" ? [space.room ?? space.name, space.clinic ?? space.label] : [space.label ?? space.name];
-    const size = sizeFor(first, space, space.use === "room" ? TYPE.largest : TYPE.second);
-    if (isShaft || size < TYPE.smallest) continue;
-    const small = second && (second === space.clinic || !first.startsWith(second)) && space.spot.depth > 26 * view.pixel ? sizeFor(second, space, TYPE.second) : 0;
-    const both = small >= TYPE.smallest;
-    labels.push(text(first, space.spot, size, space.use === "room" ? "number" : "words", both ? -0.15 : 0.35));
-    if (both) labels.push(text(second, space.spot, small, "words", 1.1));
-    if (both) named.add(space.clinic);
-  }
-  // A clinic whose name fits in none of its rooms is named once, across them.
-  for (const [clinic, held] of Map.groupBy(inView.filter(({ colour, clinic }) => colour && !named.has(clinic)), ({ clinic }) => clinic)) {
-    const middle = boxOf(held.map(({ spot }) => spot));
-    const { spot } = nearest(held, (space) => distance(space.spot, middle), Infinity);
-    labels.push(text(clinic, spot, TYPE.second, "holder", spot.depth > 26 * view.pixel ? 1.45 : 0.35));
-  }
+  const own = new Map(fabric.spaces.filter(({ spot, use }) => use !== "ignored" && isNear(spot, screen)).map((space) => [space, labelsIn(space)]));
+  const clinics = clinicLabels(own);
+  const clear = [...own.values()].filter((lines) => !lines.some((line) => clinics.some((other) => collides(line, other)))).flat();
+  const texts = [...clear, ...clinics].map(({ words, size, style, x, y }) =>
+    element("text", { x: x.toFixed(1), y: (y + 0.35 * size).toFixed(1), class: style, "font-size": size.toFixed(1) }, words));
   const transform = `translate(${view.x} ${view.y}) scale(${view.pixel})`;
-  document.getElementById("labels").replaceChildren(element("g", { transform }, ...labels));
+  document.getElementById("labels").replaceChildren(element("g", { transform }, ...texts));
 }
 
 sheet.addEventListener("plan:viewed", drawLabels);
