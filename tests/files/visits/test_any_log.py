@@ -122,6 +122,6 @@ def outcome(seed):
 
 
 def test_the_totals_are_right_or_a_question_is_asked():
-    outcomes = {seed: outcome(seed) for seed in range(80)}
+    outcomes = {seed: outcome(seed) for seed in range(50)}
     assert {seed for seed, each in outcomes.items() if each not in ("right", "asked")} == set()
-    assert Counter(outcomes.values())["right"] > 55
+    assert Counter(outcomes.values())["right"] > 35

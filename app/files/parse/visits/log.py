@@ -152,7 +152,12 @@ class _Log:
 
     def _in_order(self, rows: Indexes, people: Indexes) -> Indexes:
         """A stable sort, so that equal times keep the file's order."""
-        ordered: Indexes = rows[np.lexsort((self.times.ends[rows], self.times.starts[rows], people[rows]))]
+        rows = rows[np.argsort(people[rows], kind="stable")]
+        starts, ends = self.times.starts[rows], self.times.ends[rows]
+        if not ((np.diff(people[rows]) == 0) & (np.diff(starts) <= 0)).any():
+            return rows  # Most exports are in order of time already.
+        keys = (starts, people[rows]) if np.isnan(ends).all() else (ends, starts, people[rows])
+        ordered: Indexes = rows[np.lexsort(keys)]
         return ordered
 
     def _steps(self, rows: Indexes, people: Indexes) -> Steps:

@@ -20,7 +20,7 @@ from app.model.errors import InputError
 Codes = NDArray[np.int32]
 
 NOT_A_TIME = "?"
-_CHUNK_ROWS = 5000
+_CHUNK_ROWS = 500  # Few enough to stay in the processor's cache.
 _MOST_VALUES = 20_000
 _ROUNDED = re.compile(r"\d[.,]\d+e\+\d\d")
 
@@ -37,7 +37,7 @@ class Values:
         numbered = self._numbered
         if len(numbered) > _MOST_VALUES:  # Far too many to be of use, and they could fill the memory.
             cells = [cell if cell in numbered else "…" for cell in cells]
-        self._codes.extend([numbered.setdefault(cell, len(numbered)) for cell in cells])
+        self._codes.fromlist([numbered.setdefault(cell, len(numbered)) for cell in cells])
 
     def finish(self, sheet: Sheet, first_row: int) -> None:
         self.codes: Codes = np.asarray(self._codes)
@@ -50,7 +50,7 @@ class Identifiers(Values):
     def add(self, cells: Sequence[Cell]) -> None:
         numbered = self._numbered
         texts = [cell.strip().casefold() if isinstance(cell, str) else text_of(cell) for cell in cells]
-        self._codes.extend([numbered.setdefault(text, len(numbered)) for text in texts])
+        self._codes.fromlist([numbered.setdefault(text, len(numbered)) for text in texts])
 
     def finish(self, sheet: Sheet, first_row: int) -> None:
         numbered, self._numbered = self._numbered, {}
@@ -84,9 +84,9 @@ class Moments(Values):
         except ValueError:
             moments = list(map(self._split_or_mark, cells))
         numbered = self._numbered
-        self._codes.extend([numbered.setdefault(moment[0], len(numbered)) for moment in moments])
-        self._clock.extend(map(itemgetter(1), moments))
-        self._ahead.extend(map(itemgetter(2), moments))
+        self._codes.fromlist([numbered.setdefault(moment[0], len(numbered)) for moment in moments])
+        self._clock.fromlist([moment[1] for moment in moments])
+        self._ahead.fromlist([moment[2] for moment in moments])
 
     def _split_or_mark(self, cell: Cell) -> Moment:
         try:
