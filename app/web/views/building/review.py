@@ -187,6 +187,10 @@ class Review(Staged):
         else:
             # Spaces may now lie elsewhere or have other names, so corrections start afresh.
             new = replace(self.step, summary=summary, options=options, building=outcome, corrections=())
+            if [floor.name for floor in outcome.floors] != [
+                floor.name for floor in self.step.building.floors
+            ]:
+                new = replace(new, floors={})
             kept = list(dict.fromkeys(id(step.building) for step in self.steps))[1 - _READINGS_KEPT :]
             self.steps = [*(step for step in self.steps if id(step.building) in kept), new]
 
