@@ -6,13 +6,14 @@ python -m benchmarks.first_solve [command] [page] [quick] [compiling]
 import argparse
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+import psutil
 
 from app.examples import EXAMPLES
 from app.files.load import Upload
@@ -22,8 +23,7 @@ from app.runs.solve import warm_up
 from app.runs.solving.first_answer import quick_seconds
 from app.solver.check import objective
 from app.solver.quick import quick_layout
-from benchmarks.server_process import ServerProcess
-from tests.browser.conftest import launch_chromium
+from benchmarks.server_process import ServerProcess, create_project
 from tests.example_files import ahmed_maher_files
 from tests.reference import reference_path
 
@@ -53,21 +53,19 @@ def command(folder):
 
 
 def page(folder):
-    """Solve is pressed as soon as a new server answers, while it compiles."""
-    with sync_playwright() as driver:
-        browser = launch_chromium(driver)
-        with ServerProcess(folder, no_kernels(folder)) as server:
-            tab = browser.new_page(base_url=server.address)
-            for example in EXAMPLES.values():
-                tab.goto("/")
-                tab.get_by_role("button", name=f"Open {example.title}").click()
-                tab.wait_for_url("**/solve")
-                began = time.perf_counter()
-                tab.get_by_role("button", name="Solve", exact=True).click()
-                while not tab.locator("#saving").count():
-                    time.sleep(0.02)
-                seconds = time.perf_counter() - began
-                print(f"{example.title}: {tab.locator('#saving').inner_text()} after {seconds:.1f} s")
+    """Solve is pressed as soon as a new server answers, and the page is polled as a browser would."""
+    with ServerProcess(folder, no_kernels(folder)) as server, server.client() as client:
+        for example in EXAMPLES.values():
+            project = create_project(client, example.build())
+            client.get(f"{project}/solve").raise_for_status()
+            process = psutil.Process(server.process.pid)
+            began, used = time.perf_counter(), sum(process.cpu_times()[:2])
+            run = client.post(f"{project}/runs").headers["location"]
+            while not (saving := re.search(r"[\d.]+% less", client.get(run).text)):
+                time.sleep(0.25)
+            seconds, used = time.perf_counter() - began, sum(process.cpu_times()[:2]) - used
+            print(f"{example.title}: {saving[0]} after {seconds:.1f} s, and {used:.1f} s of the server's CPU")
+            client.post(f"{run}/stop")
 
 
 def quick(_):

@@ -13,7 +13,7 @@ from app.runs.problem import build_problem
 from app.runs.solving.checking import check, is_within_reach
 from app.runs.solving.compiling import core_count as core_count
 from app.runs.solving.findings import Findings
-from app.runs.solving.first_answer import find_first_answer
+from app.runs.solving.first_answer import find_first_answer, prove_without_kernels
 from app.runs.solving.methods import Run
 from app.runs.solving.proving import Proof
 from app.runs.solving.slice_runner import SliceRunner
@@ -60,13 +60,13 @@ def solve(
         if not load_from_disk(kernels := kernels_needed(problem, options.method)):
             findings.note(phase="checking" if earlier.is_checking else "compiling")
             findings.publish(now=True)
-            is_proved = _wants_first_answer(options, earlier) and find_first_answer(
-                problem, findings, options.seed, should_stop
-            )
-            # The pages go on to show other options, for which the full search is needed.
-            if is_proved and executor is None and not options.move_curve:
-                findings.note(phase="done", ending="proved", proven_optimal=True)
-                return findings.so_far()
+            if _wants_first_answer(options, earlier):
+                find_first_answer(problem, findings, options.seed)
+                # A server is compiling already, and its pages need the full search for the other options.
+                is_one_off = executor is None and not options.move_curve
+                if is_one_off and prove_without_kernels(problem, findings, should_stop):
+                    findings.note(phase="done", ending="proved", proven_optimal=True)
+                    return findings.so_far()
             if not wait_for_kernels(kernels, should_stop):
                 return findings.outcome.model_copy(update={"phase": "done", "ending": "stopped"})
             findings.start_searching()

@@ -46,8 +46,17 @@ class _CompileGuard(event.Listener):  # type: ignore[misc]
 event.register("numba:compile", _CompileGuard())
 
 
+def _kernel_folder() -> Path | None:
+    """Where one kernel that every method needs is kept. None if no folder can be written to."""
+    path = cast(Any, move).stats.cache_path
+    return None if path is None else Path(path)
+
+
 def runs_without_compiling(use: Callable[[], object]) -> bool:
     """Calls it, but gives up at the first kernel that is neither loaded nor on disk."""
+    # Numba takes a second to start, which a new install need not wait for to learn that it has nothing.
+    if (folder := _kernel_folder()) is None or not any(folder.glob("*.nbc")):
+        return False
     _this_thread.only_loads = True
     try:
         use()
@@ -60,7 +69,7 @@ def runs_without_compiling(use: Callable[[], object]) -> bool:
 
 def compile_in_child(module: str, argument: str) -> None:
     """Runs the module and waits for it, unless no folder can keep what it would compile."""
-    if cast(Any, move).stats.cache_path is None:
+    if _kernel_folder() is None:
         return
     folders = [str(Path(app.__file__).parent.parent), os.environ.get("PYTHONPATH")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, folders))}

@@ -24,11 +24,12 @@ def quick_seconds(problem: Problem) -> float:
     return _SEARCH_SECONDS + _MORE_SECONDS_A_ROOM * problem.room_count
 
 
-def find_first_answer(
-    problem: Problem, findings: Findings, seed: int, should_stop: Callable[[], bool]
-) -> bool:
-    """Offers its layouts to `findings`. True if the best is proved to be optimal."""
+def find_first_answer(problem: Problem, findings: Findings, seed: int) -> None:
     findings.offer(quick_layout(problem, quick_seconds(problem), seed))
+
+
+def prove_without_kernels(problem: Problem, findings: Findings, should_stop: Callable[[], bool]) -> bool:
+    """A short try, which offers better layouts to `findings`. True if the best is proved optimal."""
     if problem.room_count > _PROVABLE_ROOMS and not has_few_moves(problem):
         return False
     deadline = time.thread_time() + _PROOF_SECONDS
