@@ -146,3 +146,10 @@ def test_hours_money_and_payback(solve, corridor):
 def test_a_budget_that_buys_nothing(solve, corridor):
     result = json.loads(solve(*corridor, "--budget", 599, "--json")[1])
     assert (result["moved"], result["money_saved"], result["payback_years"]) == ([], 0, None)
+
+
+def test_trips_per_shift_are_not_called_a_years(solve, tmp_path):
+    (tmp_path / "f.csv").write_text("from,to,trips per shift\nWard,Store,5\n")
+    (tmp_path / "d.csv").write_text("from,to,metres\nA,B,10\n")
+    _, out, _ = solve("--flows", tmp_path / "f.csv", "--distances", tmp_path / "d.csv")
+    assert "Proposed  50 patient-metres per shift" in out

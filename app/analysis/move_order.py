@@ -54,19 +54,21 @@ class MoveOrder:
         self.always_spare = set(self._open) - self._taken - {r for rooms in after.values() for r in rooms}
 
     def carry_out(self, clinics: Sequence[str]) -> list[MoveStep]:
-        pending = {clinic: self._transfers(clinic) for clinic in clinics}
+        unfinished = {clinic: self._transfers(clinic) for clinic in clinics}
         steps = []
-        while pending:
-            ready = self._ready(pending)
-            if ready and ready != pending[ready[0].clinic] and self._can_wait_instead(pending):
+        while unfinished:
+            ready = self._ready(unfinished)
+            if ready and ready != unfinished[ready[0].clinic] and self._can_wait_instead(unfinished):
                 ready = []
-            step = self._move(ready) if ready else self._wait(pending)
+            step = self._move(ready) if ready else self._wait(unfinished)
             if max(len(step.from_rooms), len(step.to_rooms)) < len(self._transfers(step.clinic)):
                 step = replace(step, whole=False)
             self._taken = (self._taken - set(step.from_rooms)) | set(step.to_rooms)
-            pending[step.clinic] = [transfer for transfer in pending[step.clinic] if transfer not in ready]
-            if not pending[step.clinic]:
-                del pending[step.clinic]
+            unfinished[step.clinic] = [
+                transfer for transfer in unfinished[step.clinic] if transfer not in ready
+            ]
+            if not unfinished[step.clinic]:
+                del unfinished[step.clinic]
             steps.append(step)
         return steps
 
@@ -75,23 +77,25 @@ class MoveOrder:
         pairs = zip_longest((r for r in old if r not in new), (r for r in new if r not in old))
         return [_Transfer(clinic, start, end) for start, end in pairs]
 
-    def _ready(self, pending: dict[str, list[_Transfer]]) -> list[_Transfer]:
+    def _ready(self, unfinished: dict[str, list[_Transfer]]) -> list[_Transfer]:
         """A whole clinic whose new rooms are all empty, or failing that a part of one."""
         part: list[_Transfer] = []
-        for transfers in pending.values():
+        for transfers in unfinished.values():
             free = [transfer for transfer in transfers if transfer.end not in self._taken]
             if len(free) == len(transfers):
                 return free
             part = part or free
         return part
 
-    def _can_wait_instead(self, pending: dict[str, list[_Transfer]]) -> bool:
+    def _can_wait_instead(self, unfinished: dict[str, list[_Transfer]]) -> bool:
         """A stay that a ring of moves needs anyway may, if it comes first, let a clinic move in one piece."""
-        nobody_waits = not any(transfer.waiting for transfers in pending.values() for transfer in transfers)
-        return nobody_waits and bool(_in_rings(pending)) and bool(self._spare(pending))
+        nobody_waits = not any(
+            transfer.waiting for transfers in unfinished.values() for transfer in transfers
+        )
+        return nobody_waits and bool(_in_rings(unfinished)) and bool(self._spare(unfinished))
 
-    def _spare(self, pending: dict[str, list[_Transfer]]) -> list[str]:
-        wanted = {transfer.end for transfers in pending.values() for transfer in transfers}
+    def _spare(self, unfinished: dict[str, list[_Transfer]]) -> list[str]:
+        wanted = {transfer.end for transfers in unfinished.values() for transfer in transfers}
         return [room for room in self._open if room not in self._taken and room not in wanted]
 
     def _move(self, transfers: Sequence[_Transfer]) -> MoveStep:
@@ -100,23 +104,23 @@ class MoveOrder:
         waited = any(transfer.waiting for transfer in transfers)
         return MoveStep(transfers[0].clinic, "finish" if waited else "move", starts, ends)
 
-    def _wait(self, pending: dict[str, list[_Transfer]]) -> MoveStep:
+    def _wait(self, unfinished: dict[str, list[_Transfer]]) -> MoveStep:
         """To open a ring of moves, the clinic that is least trouble to move twice goes out."""
-        spare, in_rings = self._spare(pending), _in_rings(pending)
+        spare, in_rings = self._spare(unfinished), _in_rings(unfinished)
         choices = []
-        for clinic in sorted(pending, key=self._trouble):
-            starts = [t.start for t in pending[clinic] if t.start and t.start in in_rings]
+        for clinic in sorted(unfinished, key=self._trouble):
+            starts = [t.start for t in unfinished[clinic] if t.start and t.start in in_rings]
             if starts:
                 choices.append(self._stay(clinic, starts, spare))
                 if not choices[-1].cautions:
                     break
         step = min(choices, key=lambda choice: len(choice.cautions))
         stays = dict(zip_longest(step.from_rooms, step.to_rooms))
-        pending[step.clinic] = [
+        unfinished[step.clinic] = [
             replace(transfer, start=stays[transfer.start], waiting=True)
             if transfer.start in stays
             else transfer
-            for transfer in pending[step.clinic]
+            for transfer in unfinished[step.clinic]
         ]
         return step
 
@@ -153,9 +157,9 @@ class MoveOrder:
         return cautions
 
 
-def _in_rings(pending: dict[str, list[_Transfer]]) -> set[str]:
+def _in_rings(unfinished: dict[str, list[_Transfer]]) -> set[str]:
     """The rooms whose holders each wait for the next, right round to the first."""
-    leaves_for = {t.start: t.end for transfers in pending.values() for t in transfers if t.start}
+    leaves_for = {t.start: t.end for transfers in unfinished.values() for t in transfers if t.start}
     for room in leaves_for.keys() - leaves_for.values():
         onward: str | None = room
         while onward in leaves_for:

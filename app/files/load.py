@@ -30,13 +30,13 @@ def load_project(
     """Raises InputError for anything bad, or still ambiguous. The tables may name a building's rooms."""
     sources, request = open_uploads(uploads), Request(options=options or ImportOptions())
     if building is None:
-        found = preview(sources, request)
-        return Loaded(found.accepted(), found.warnings, found.pictures)
+        reading = preview(sources, request)
+        return Loaded(reading.accepted(), reading.warnings, reading.pictures)
     drawn = BuildingForTables(building)
     is_whole = any(source.project or source.exact for source in sources)
-    found = preview(sources, replace(request, base=drawn.base, merge=not is_whole))
-    built = drawn.finished(found.accepted())
-    return Loaded(built.project, (*found.warnings, *built.warnings), found.pictures)
+    reading = preview(sources, replace(request, base=drawn.base, merge=not is_whole))
+    built = drawn.finished(reading.accepted())
+    return Loaded(built.project, (*reading.warnings, *built.warnings), reading.pictures)
 
 
 def read_upload(source: str, table: str | None = None) -> Upload:

@@ -37,6 +37,8 @@ def describe_source(kind: FlowKind) -> list[str]:
         sentences.append(f"Stops at {listed(source.places_left_out)} are not counted.")
     if source.scaled_by != 1:
         sentences.append(f"The counts were multiplied by {number(source.scaled_by, 3)} to give a year's.")
+    if source.per:
+        sentences.append(f"The figures are {source.per}, and are not a year's.")
     if source.days:
         sentences.append(f"The figures cover {count(source.days, 'day')}, and are not a year's.")
     if source.busiest_hour_share:

@@ -15,6 +15,7 @@ from app.model.base import Part as Part
 from app.model.base import Words
 from app.model.provenance import FlowSource
 from app.model.shapes import FloorShapes
+from app.model.wording import count
 
 MAX_CLINICS = 500
 MAX_ROOMS = 500
@@ -142,6 +143,12 @@ class FlowKind(Part):
     def days(self) -> float | None:
         """The days that the trips cover. None for a year."""
         return self.source.days if self.source else None
+
+    @property
+    def period(self) -> str:
+        if self.source and self.source.per:
+            return self.source.per
+        return "a year" if self.days is None else f"in {count(self.days, 'day')}"
 
 
 class RuleKind(StrEnum):

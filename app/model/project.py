@@ -29,7 +29,6 @@ from app.model.parts import (
 )
 from app.model.shapes import MAX_SPACES
 from app.model.variants import Variant
-from app.model.wording import count
 
 MOST_PARTS = {
     "clinics": ("clinics", MAX_CLINICS),
@@ -107,11 +106,8 @@ class Project(Part):
     @property
     def period(self) -> str:
         """What follows a figure of trips or walking: "a year", or "in 26 days"."""
-        covered = {kind.days for kind in self.flows if kind.trips}
-        if len(covered) > 1:
-            return "over unlike periods"
-        days = covered.pop() if covered else None
-        return "a year" if days is None else f"in {count(days, 'day')}"
+        periods = {kind.period for kind in self.flows if kind.trips} or {"a year"}
+        return periods.pop() if len(periods) == 1 else "over unlike periods"
 
     def elevation(self, floor: Floor) -> float:
         return floor.level * self.floor_height if floor.elevation is None else floor.elevation

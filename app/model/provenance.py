@@ -22,6 +22,9 @@ class FlowSource(Part):
     days: float | None = Field(
         None, gt=0, le=1e6, description="The days that the stored trips cover. Null when they are a year's."
     )
+    per: Name | None = Field(
+        None, description='A period that cannot be scaled to a year, such as "per shift".'
+    )
     scaled_by: Amount = Field(1, description="What the counted trips were multiplied by.")
     journeys: int | None = Field(None, ge=0, le=10**12, description="As counted, before scaling.")
     rows_left_out: dict[Name, int] = Field({}, max_length=40, description="reason → rows.")

@@ -73,7 +73,12 @@ def _layer(draft: Draft, pairs: PairTable, names: Sequence[str | None]) -> Layer
     )
     unit = table.report.choices.get("unit-flows")
     scaled_by = PERIODS.get(unit.value or "", 1) if unit else 1
-    source = FlowSource(files=file_of(table), days=pairs.days or None, scaled_by=scaled_by)
+    source = FlowSource(
+        files=file_of(table),
+        days=pairs.days or None,
+        per=pairs.per if scaled_by == 1 else None,
+        scaled_by=scaled_by,
+    )
     return Layer(table, sums.astype(float), entries > 0, source)
 
 

@@ -40,13 +40,13 @@ def matched(draft: Draft, log: Journeys, places: LogPlaces) -> Matched:
 
 
 def _entrance(draft: Draft, log: Journeys, places: LogPlaces) -> str | None:
-    roster, report, given = draft.clinic_names, log.table.report, log.table.options.entrance
+    roster, report, entrance = draft.clinic_names, log.table.report, log.table.options.entrance
     options = {_NONE: "Its own first and last stop"}
     if not (roster.is_listed or roster.get(_NEW_ENTRANCE)):
         options[SAME + _NEW_ENTRANCE] = f"{_NEW_ENTRANCE} (new)"
     options |= {SAME + name: name for name in roster.names}
     pick = report.choose(
-        "entrance", "A journey starts and ends at", options, SAME + given if given else _NONE, "journey"
+        "entrance", "A journey starts and ends at", options, SAME + entrance if entrance else _NONE, "journey"
     )
     if pick is None or pick == _NONE:
         return None
@@ -56,12 +56,12 @@ def _entrance(draft: Draft, log: Journeys, places: LogPlaces) -> str | None:
     return name
 
 
-def layers_of(draft: Draft, found: Matched) -> Iterator[tuple[str | None, Layer]]:
+def layers_of(draft: Draft, matched: Matched) -> Iterator[tuple[str | None, Layer]]:
     """For each kind of flow that has trips, the largest first."""
-    log, roster, period = found.log, draft.clinic_names, found.log.period
+    log, roster, period = matched.log, draft.clinic_names, matched.log.period
     size = len(roster.names)
     trips = log.trips(
-        positions(found.clinics, roster, MAX_CLINICS), _position(found.entrance, roster), found.returns
+        positions(matched.clinics, roster, MAX_CLINICS), _position(matched.entrance, roster), matched.returns
     )
     if not len(trips.stops) and not draft.report.problems:
         cure = "Check its columns. If each visit has one stop, start and end the journeys at an entrance."
@@ -74,7 +74,7 @@ def layers_of(draft: Draft, found: Matched) -> Iterator[tuple[str | None, Layer]
         stops, pairs = trips.stops[own], trips.starts[own] * size + trips.ends[own]
         sums = np.bincount(pairs, log.weights[stops], size * size).reshape(size, size) * period.factor
         hours = None if log.hours is None else np.bincount(log.hours[stops], minlength=24)
-        source = _source(found, int(position))
+        source = _source(matched, int(position))
         yield (
             log.kind_names[position],
             Layer(log.table, sums.astype(np.float64), sums > 0, source, period, hours),
@@ -99,9 +99,9 @@ def _report_period(log: Journeys) -> None:
         )
 
 
-def _source(found: Matched, kind: int) -> FlowSource:
-    log, notes = found.log, list(found.log.notes)
-    if found.returns:
+def _source(matched: Matched, kind: int) -> FlowSource:
+    log, notes = matched.log, list(matched.log.notes)
+    if matched.returns:
         notes.append("Every journey returns to its first clinic.")
     own = np.flatnonzero(log.kinds == kind)
     firsts = own[np.r_[True, np.diff(log.journeys[own]) != 0]]
@@ -113,7 +113,7 @@ def _source(found: Matched, kind: int) -> FlowSource:
         days=log.period.days,
         scaled_by=log.period.factor,
         journeys=min(round(float(log.weights[firsts].sum())), 10**12),
-        entrance=found.entrance,
+        entrance=matched.entrance,
         rows_left_out=log.rows_left_out,
         notes=tuple(as_notes(notes)),
     )

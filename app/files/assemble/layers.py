@@ -126,6 +126,7 @@ def joined_sources(sources: list[FlowSource]) -> FlowSource:
         first_day=min(days, default=None),
         last_day=max(days, default=None),
         days=sources[0].days,
+        per=next((each.per for each in sources if each.per), None),
         scaled_by=sources[0].scaled_by if is_alike else 1,
         journeys=sum(each.journeys or 0 for each in sources) if is_counted else None,
         rows_left_out={

@@ -47,15 +47,16 @@ def _numbers(pairs: PairTable, measure: Measure, factor: float, whole: Sequence[
     return replace(pairs, values=values).only(~np.isnan(values))
 
 
-def _scale_of(pairs: PairTable) -> float:
-    """What the headings say about the flows, beyond the periods that are known."""
+def _as_headed(pairs: PairTable) -> tuple[PairTable, float]:
+    """What the headings say about the flows, beyond the periods that are known, and a factor for that."""
     text, report = folded(" ; ".join([pairs.heading, *pairs.table.titles])), pairs.table.report
     if period := _OTHER_PERIOD.search(text):
         report.warn(f'Its headings say "{period[0]}", which cannot be scaled to a year.')
+        pairs = pairs if pairs.table.options.period else replace(pairs, per=period[0][:60])
     if _THOUSANDS.search(text):
         report.warn("Its headings say that the figures are thousands, so they were multiplied by 1,000.")
-        return 1000
-    return 1
+        return pairs, 1000
+    return pairs, 1
 
 
 def read_flows(pairs: PairTable, whole: Sequence[PairTable] = ()) -> PairTable:
@@ -71,8 +72,9 @@ def read_flows(pairs: PairTable, whole: Sequence[PairTable] = ()) -> PairTable:
     kind = pairs.flow_kind or flow_kind_named(
         [pairs.heading, table.names[0], *table.titles[:1], table.names[1]], table.flow_kinds
     )
-    factor *= table.factor("trips", pairs.heading, "Flows", table.options.period) * _scale_of(pairs)
-    pairs = _numbers(pairs, "trips", factor, whole)
+    factor *= table.factor("trips", pairs.heading, "Flows", table.options.period)
+    pairs, scale = _as_headed(pairs)
+    pairs = _numbers(pairs, "trips", factor * scale, whole)
     pairs = replace(pairs, flow_kind=kind, values=pairs.values * pairs.share)
     if table.exact:
         return pairs

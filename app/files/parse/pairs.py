@@ -50,7 +50,7 @@ class PairTable:
     `values` are cells at first, and numbers once read. `orders` rank the labels as a square table's rows
     and columns have them; a list has none. A `nameless` table's labels are only positions.
     `other_labels` are the second set, where the rows' and the columns' differ. Flows are multiplied
-    by `share`, and cover `days` if that is not a year.
+    by `share`, and cover `days` if that is not a year. `per` is a period of no known length.
     """
 
     table: Table
@@ -67,6 +67,7 @@ class PairTable:
     other_labels: list[Label] | None = None
     share: float = 1
     days: float | None = None
+    per: str | None = None
 
     def place(self, entry: int) -> str:
         return self.table.sheet.place(int(self.rows[entry]), int(self.columns[entry]))

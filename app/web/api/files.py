@@ -55,8 +55,8 @@ class Imported(ProjectBody):
     warnings: list[str]
 
 
-def _answer(body: BaseModel, found: Preview) -> Imported:
-    return Imported(**dict(body), warnings=list(found.warnings))
+def _answer(body: BaseModel, reading: Preview) -> Imported:
+    return Imported(**dict(body), warnings=list(reading.warnings))
 
 
 @router.post("/import", status_code=201)
@@ -65,9 +65,12 @@ def import_new_project(
 ) -> Imported:
     """Answers 422 for a file that is bad or ambiguous."""
     uploads = form.uploads()
-    found, files = preview(open_uploads(uploads), Request(options=form)), [upload.name for upload in uploads]
-    stored = create(f"Imported {listed(files, 3)}", found.as_new_project(files), found.pictures.values())
-    return _answer(ProjectBody.of(stored), found)
+    reading, files = (
+        preview(open_uploads(uploads), Request(options=form)),
+        [upload.name for upload in uploads],
+    )
+    stored = create(f"Imported {listed(files, 3)}", reading.as_new_project(files), reading.pictures.values())
+    return _answer(ProjectBody.of(stored), reading)
 
 
 @router.post("/projects/{project_id}/import")
@@ -81,8 +84,8 @@ def import_into_project(
         return preview(sources, Request(project, form.mode == "merge", form))
 
     def imported(project: Project) -> Project:
-        return (found if project is stored.project else read(project)).accepted().replace(name=project.name)
+        return (reading if project is stored.project else read(project)).accepted().replace(name=project.name)
 
-    found = read(stored.project)
+    reading = read(stored.project)
     summary = f"Imported {listed((source.upload.name for source in sources), 3)}"
-    return _answer(ProjectBody.of(edit(summary, imported, found.pictures.values())), found)
+    return _answer(ProjectBody.of(edit(summary, imported, reading.pictures.values())), reading)

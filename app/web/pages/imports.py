@@ -67,12 +67,12 @@ def _stage(owner: Owner, uploads: list[Upload], hint: Kind | None) -> str:
 
 
 def _show(render: Renderer, staged: StagedUpload, before: Project) -> HTMLResponse:
-    found = staged.preview(before)
-    lacking = gaps(found.project) if found.project and not found.problems else []
+    reading = staged.preview(before)
+    lacking = gaps(reading.project) if reading.project and not reading.problems else []
     return render(
         "imports/preview.html",
         staged=staged,
-        found=found,
+        reading=reading,
         before=before,
         lacking=lacking,
         view=import_preview,
@@ -117,10 +117,10 @@ def apply_import(stored: EditableProject, staged: InProject, edit: Edit, render:
     def imported(project: Project) -> Project:
         return staged.preview(project).accepted().replace(name=project.name)
 
-    found = staged.preview(stored.project)
-    saved = edit(f"Imported {listed(staged.files, 3)}", imported, found.pictures.values())
+    reading = staged.preview(stored.project)
+    saved = edit(f"Imported {listed(staged.files, 3)}", imported, reading.pictures.values())
     staged_uploads.drop(staged.token)
-    return render.go_to(f"/projects/{stored.id}/{import_preview.page_after(found, saved.project)}")
+    return render.go_to(f"/projects/{stored.id}/{import_preview.page_after(reading, saved.project)}")
 
 
 @router.post("/projects/{project_id}/import/{token}/cancel")
@@ -147,12 +147,12 @@ def correct_new_preview(staged: ForNewProject, answers: Answers, render: Render)
 
 @router.post("/import/{token}/apply")
 def create_from_import(staged: ForNewProject, create: Create, render: Render) -> Response:
-    found = staged.preview(Project())
+    reading = staged.preview(Project())
     saved = create(
-        f"Imported {listed(staged.files, 3)}", found.as_new_project(staged.files), found.pictures.values()
+        f"Imported {listed(staged.files, 3)}", reading.as_new_project(staged.files), reading.pictures.values()
     )
     staged_uploads.drop(staged.token)
-    return render.go_to(f"/projects/{saved.id}/{import_preview.page_after(found, saved.project)}")
+    return render.go_to(f"/projects/{saved.id}/{import_preview.page_after(reading, saved.project)}")
 
 
 @router.post("/import/{token}/cancel")

@@ -135,11 +135,11 @@ def suggested(report: Report) -> list[Choice]:
     return [each for each in report.choices.values() if each.suggestion]
 
 
-def chart(found: Preview) -> FlowChart | None:
-    has_trips = any(table.kind in _TRIPS and not table.left_out for table in found.tables)
-    if found.project is None or found.problems or not has_trips:
+def chart(reading: Preview) -> FlowChart | None:
+    has_trips = any(table.kind in _TRIPS and not table.left_out for table in reading.tables)
+    if reading.project is None or reading.problems or not has_trips:
         return None
-    return flow_chart(found.project.flows, (clinic.name for clinic in found.project.clinics))
+    return flow_chart(reading.project.flows, (clinic.name for clinic in reading.project.clinics))
 
 
 def choices_on(report: Report, topic: Topic) -> list[Choice]:
@@ -162,14 +162,14 @@ def totals(project: Project) -> dict[str, float]:
     }
 
 
-def page_after(found: Preview, project: Project) -> str:
+def page_after(reading: Preview, project: Project) -> str:
     """The step that one table belongs to; for several, or a log among plans, the next step to take."""
     steps = {
         _STEPS.get(table.kind, table.kind.value)
-        for table in found.tables
+        for table in reading.tables
         if table.kind and not table.left_out
     }
-    goes_on = has_plans(project) and any(table.kind is Kind.VISITS for table in found.tables)
+    goes_on = has_plans(project) and any(table.kind is Kind.VISITS for table in reading.tables)
     if len(steps) == 1 and not goes_on and steps < {"clinics", "rooms", "flows", "distances", "rules"}:
         return steps.pop()
     return next_page(project)

@@ -49,9 +49,9 @@ class Reading:
         return self.roles.get("patient") or self.roles.get("visit")
 
 
-def weigh(sample: Sample, given: Mapping[str, Column | None], clinics: Collection[str]) -> Reading:
-    """`given` has the roles that the planner settled. `clinics` are the name keys of those already known."""
-    return _Scales(sample, given, clinics).reading()
+def weigh(sample: Sample, settled: Mapping[str, Column | None], clinics: Collection[str]) -> Reading:
+    """`settled` has the roles that the planner chose. `clinics` are the name keys of those already known."""
+    return _Scales(sample, settled, clinics).reading()
 
 
 def _leaders(scores: Mapping[Candidate, float]) -> list[Candidate]:
@@ -60,56 +60,58 @@ def _leaders(scores: Mapping[Candidate, float]) -> list[Candidate]:
 
 
 class _Scales:
-    def __init__(self, sample: Sample, given: Mapping[str, Column | None], clinics: Collection[str]) -> None:
-        self.sample, self.given, self.clinics = sample, given, clinics
-        self.found = Reading({role: column for role, column in given.items() if column})
+    def __init__(
+        self, sample: Sample, settled: Mapping[str, Column | None], clinics: Collection[str]
+    ) -> None:
+        self.sample, self.settled, self.clinics = sample, settled, clinics
+        self.so_far = Reading({role: column for role, column in settled.items() if column})
         self.file_order: Numbers = np.arange(sample.size, dtype=float)
 
     @property
     def free(self) -> list[Column]:
-        return [each for each in self.sample.columns if each not in self.found.roles.values()]
+        return [each for each in self.sample.columns if each not in self.so_far.roles.values()]
 
     def reading(self) -> Reading:
-        found, roles = self.found, self.found.roles
+        so_far, roles = self.so_far, self.so_far.roles
         times = self._possible_times()
         people = self._people(_leaders({each: each.points for each in times}))
         if people:
-            roles["visit" if people[0].points("visit") > 0 and "visit" not in self.given else "patient"] = (
+            roles["visit" if people[0].points("visit") > 0 and "visit" not in self.settled else "patient"] = (
                 people[0]
             )
-        times = [each for each in times if found.who not in (each.time, each.date)]
-        moments = self._settle_times(_leaders({each: each.score(found.who) for each in times}))
+        times = [each for each in times if so_far.who not in (each.time, each.date)]
+        moments = self._settle_times(_leaders({each: each.score(so_far.who) for each in times}))
         when = moments[0].seconds if moments else self.file_order
-        steps = None if found.who is None else Steps(found.who, when)
+        steps = None if so_far.who is None else Steps(so_far.who, when)
         places = self._settle_places(steps)
-        if places and found.who and steps is not None:
-            place, who = places[0], found.who
+        if places and so_far.who and steps is not None:
+            place, who = places[0], so_far.who
             if "from" not in roles:
                 self._doubt("patient", people, lambda each: Steps(each, when).trips(place))
                 self._settle_visit(steps, place)
             self._doubt_times(moments, who, place)
         if places[1:] and (others := [each for each in places[1:] if not _renames(each, places[0])]):
-            found.doubts["place"] = [places[0], *others]
+            so_far.doubts["place"] = [places[0], *others]
         empty = [each for each in self.free if not each.filled and each.points("place") >= LOOSE]
-        if empty and places and "place" not in self.given and places[0].points("place") < LOOSE:
-            found.doubts.setdefault("place", [places[0]]).extend(empty)
-        found.statuses = [each for each in self.free if _tells_status(each)]
-        return found
+        if empty and places and "place" not in self.settled and places[0].points("place") < LOOSE:
+            so_far.doubts.setdefault("place", [places[0]]).extend(empty)
+        so_far.statuses = [each for each in self.free if _tells_status(each)]
+        return so_far
 
     def _possible_times(self) -> list[When]:
-        time, date = self.given.get("time"), self.given.get("date")
-        if "time" in self.given and time is None:
+        time, date = self.settled.get("time"), self.settled.get("date")
+        if "time" in self.settled and time is None:
             return [When(date)] if date else []
-        found = possible_times(self.free, time, date)
-        return [When(each.time) for each in found] if "date" in self.given and date is None else found
+        times = possible_times(self.free, time, date)
+        return [When(each.time) for each in times] if "date" in self.settled and date is None else times
 
     def _people(self, times: list[When]) -> list[Column]:
         """The likeliest columns to tell one person's rows from another's."""
-        if "patient" in self.given:
+        if "patient" in self.settled:
             return []
         timed = {column for each in times for column in (each.time, each.date)}
         candidates = [each for each in self.free if each not in timed and self._could_be_who(each)]
-        if self.given.get("visit"):
+        if self.settled.get("visit"):
             candidates = [each for each in candidates if each.points("patient") >= LOOSE]
         clocks = [each.seconds for each in times[:4]] or [self.file_order]
         clustering = {each: max(Steps(each, clock).clustering() for clock in clocks) for each in candidates}
@@ -142,28 +144,28 @@ class _Scales:
         return repeats and not (is_other or is_word or column.is_measurement)
 
     def _settle_times(self, moments: list[When]) -> list[When]:
-        """Takes the best, and gives it with its rivals. Its own end is no rival."""
-        found, roles = self.found, self.found.roles
+        """Takes the best, and gives it with the others that come close. Its own end is not among them."""
+        so_far, roles = self.so_far, self.so_far.roles
         if not moments:
             return []
-        ends = {each: end_of(each, self.free, found.who) for each in moments[:6]}
+        ends = {each: end_of(each, self.free, so_far.who) for each in moments[:6]}
         moments = [each for each in ends if not any(end and end.time is each.time for end in ends.values())]
         moments = moments or list(ends)
         best = moments[0]
         roles.pop("date", None)
         roles |= {"time": best.time} | ({"date": best.date} if best.date else {})
-        if "end" not in self.given and (end := ends[best]):
-            roles["end"], found.end_date = end.time, end.date
+        if "end" not in self.settled and (end := ends[best]):
+            roles["end"], so_far.end_date = end.time, end.date
         return moments
 
     def _settle_places(self, steps: Steps | None) -> list[Column]:
-        roles = self.found.roles
+        roles = self.so_far.roles
         candidates = [each for each in self.free if _could_be_place(each)]
         if "place" in roles:
             ends = [(each, roles["place"]) for each in candidates]
         else:
             ends = [(one, other) for one in candidates[:20] for other in candidates[:20] if one is not other]
-        if "from" in self.given:
+        if "from" in self.settled:
             ends = []
         transfers = {end: start for start, end in ends if _is_transfer(start, end, steps)}
         scores = {each: self._place_score(each, None if each in transfers else steps) for each in candidates}
@@ -191,8 +193,8 @@ class _Scales:
         return score - (5 if named >= LOOSE else 9) * stays
 
     def _settle_visit(self, steps: Steps, place: Column) -> None:
-        roles = self.found.roles
-        if "visit" in roles or "visit" in self.given:
+        roles = self.so_far.roles
+        if "visit" in roles or "visit" in self.settled:
             return
         moves = steps.changes(place)
         numbered = [each for each in self.free if each.share(r"\d") > 0.5 and not each.is_timed]
@@ -211,14 +213,14 @@ class _Scales:
                 and determines(each, steps.who)
                 and not names_people(each.title)
             ):
-                self.found.doubts["visit"] = [each, None]
+                self.so_far.doubts["visit"] = [each, None]
                 return
 
     def _doubt(
-        self, role: str, rivals: Sequence[Column], trips: Callable[[Column], Counter[tuple[int, int]]]
+        self, role: str, contenders: Sequence[Column], trips: Callable[[Column], Counter[tuple[int, int]]]
     ) -> None:
-        if others := [each for each in rivals[1:] if self._differ(trips(each), trips(rivals[0]))]:
-            self.found.doubts[role] = [rivals[0], *others]
+        if others := [each for each in contenders[1:] if self._differ(trips(each), trips(contenders[0]))]:
+            self.so_far.doubts[role] = [contenders[0], *others]
 
     def _doubt_times(self, moments: list[When], who: Column, place: Column) -> None:
         for each in moments[1:]:
@@ -226,8 +228,8 @@ class _Scales:
             other_period = abs(each.days - best.days) > 1 + 0.03 * best.days
             if other_period or self._differ(*(Steps(who, one.seconds).trips(place) for one in (each, best))):
                 role = "date" if each.time is best.time else "time"
-                rivals = self.found.doubts.setdefault(role, [getattr(best, role)])
-                rivals += [] if getattr(each, role) in rivals else [getattr(each, role)]
+                contenders = self.so_far.doubts.setdefault(role, [getattr(best, role)])
+                contenders += [] if getattr(each, role) in contenders else [getattr(each, role)]
 
     def _differ(self, one: Counter[tuple[int, int]], other: Counter[tuple[int, int]]) -> bool:
         if not (one or other):

@@ -41,11 +41,11 @@ def choose_columns(table: Table, clinics: Collection[str]) -> tuple[Sample, Read
     for line in table.grid.lines[: table.grid.lines.index(header.lines[0])] if header.lines else ():
         table.skip(line, TITLE)
     sample = Sample(table.grid, header)
-    given = _given(table, sample, named)
-    reading = weigh(sample, given, clinics)
+    settled = _settled(table, sample, named)
+    reading = weigh(sample, settled, clinics)
     if {"patient", "place", "time"} <= named.keys() and (visits := reading.doubts.pop("visit", None)):
         reading.roles |= {"visit": visits[0]} if visits[0] else {}
-    table.shown_values = safe_values(sample, reading, weigh(sample, {}, clinics) if given else reading)
+    table.shown_values = safe_values(sample, reading, weigh(sample, {}, clinics) if settled else reading)
     _show(table, header, sample, reading)
     for role in filter(reading.doubts.__contains__, ROLES):
         _ask(table, role, reading.doubts[role])
@@ -60,20 +60,20 @@ def choose_columns(table: Table, clinics: Collection[str]) -> tuple[Sample, Read
 
 def _named(text: str) -> dict[str, str]:
     parts = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
-    by_role = {found[1].lower(): found[2] for part in parts if (found := _ONE_ROLE.fullmatch(part.strip()))}
+    by_role = {match[1].lower(): match[2] for part in parts if (match := _ONE_ROLE.fullmatch(part.strip()))}
     in_order = [part.strip() for part in parts if not _ONE_ROLE.fullmatch(part.strip())]
     if in_order and (len(in_order) != 3 or not all(in_order)):
         raise InputError("Visit columns", f'"{text}" does not name three columns.', _WRITE_THEM)
     return dict(zip(("patient", "place", "time"), in_order, strict=False)) | by_role
 
 
-def _given(table: Table, sample: Sample, named: dict[str, str]) -> dict[str, Column | None]:
+def _settled(table: Table, sample: Sample, named: dict[str, str]) -> dict[str, Column | None]:
     if "+" in named.get("time", "") and not any(
         name_key(each.title) == name_key(named["time"]) for each in sample.columns
     ):
         named["date"], named["time"] = named["time"].split("+", 1)
-    given = {role: find_column(table, sample, text) if text else None for role, text in named.items()}
-    used = [column for column in given.values() if column]
+    settled = {role: find_column(table, sample, text) if text else None for role, text in named.items()}
+    used = [column for column in settled.values() if column]
     if len(set(used)) < len(used):
         raise InputError(
             "Visit columns", f'"{table.options.visit_columns}" names one column twice.', _WRITE_THEM
@@ -82,10 +82,10 @@ def _given(table: Table, sample: Sample, named: dict[str, str]) -> dict[str, Col
     for role in ROLES:
         answer = table.report.answer(f"role-{role}") or ""
         if answer in options and (
-            options[answer] not in given.values() if options[answer] else role != "place"
+            options[answer] not in settled.values() if options[answer] else role != "place"
         ):
-            given[role] = options[answer]
-    return given
+            settled[role] = options[answer]
+    return settled
 
 
 def _header_with(table: Table, keys: set[str]) -> Header | None:
@@ -141,12 +141,12 @@ def _show(table: Table, header: Header, sample: Sample, reading: Reading) -> Non
     report.used(f"Columns used: {said or 'none'}.", is_obvious=is_plain)
 
 
-def _ask(table: Table, role: str, rivals: list[Column | None]) -> None:
-    columns = [each for each in rivals if each]
+def _ask(table: Table, role: str, contenders: list[Column | None]) -> None:
+    columns = [each for each in contenders if each]
     options = {str(each.at): column_label(table, each) for each in columns}
     cause = f"The {role} could be in {' or '.join(map(str, columns[:6]))}, and the trips would differ."
     cure = f"Name it in the visit columns option, as {role}={column_name(columns[0].at)}."
-    if None in rivals:
+    if None in contenders:
         options[NONE] = "It is not a visit number"
         cause = f"The {columns[0]} could be a visit number, which would end a journey when it changes."
         cure += f' If it is not, give "{role}=".'
