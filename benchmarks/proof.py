@@ -147,7 +147,7 @@ def few_moves():
         "60 clinics of sko64, 4 spare rooms": placed_in_order(qaplib_project("sko64"), 60),
         "60 clinics of tai80b, 20 spare rooms": placed_in_order(qaplib_project("tai80b"), 60),
         "made up, no spare room": planted_project(1, 60, spare=0, shuffled=0, several=0),
-        "made up, 7 spare rooms": planted_project(2, 67, shuffled=0, several=0),
+        "made up, 3 spare rooms": planted_project(2, 67, shuffled=0, several=0),
     }.items():
         start = time.process_time()
         outcome = exact_run(project.replace(max_moves=5), 60)

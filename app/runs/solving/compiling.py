@@ -20,6 +20,7 @@ from app.solver.elshafei.swaps import move
 
 _MOST_CHILDREN = 4
 """Each takes a few hundred megabytes."""
+_NICENESS = 5
 
 
 def core_count() -> int:
@@ -93,4 +94,5 @@ def end_with_parent() -> None:
 
     # On Windows, a blocked read of the input can hang the loading of libraries in other threads.
     if sys.platform != "win32":
+        os.nice(_NICENESS)  # The parent's pages and first answer come before it.
         threading.Thread(target=watch, daemon=True).start()

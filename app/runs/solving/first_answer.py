@@ -3,8 +3,10 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from app.runs.solving.findings import Findings
+from app.solver.check import objective
 from app.solver.exact.by_sites import prove_by_sites, site_nodes
 from app.solver.exact.few_moves import group_nodes, has_few_moves, prove_by_groups
 from app.solver.exact.state import ProofState
@@ -13,6 +15,7 @@ from app.solver.quick import quick_layout
 
 _SEARCH_SECONDS = 0.3
 _MORE_SECONDS_A_ROOM = 0.002
+_ALL_TRIES_SECONDS = 0.8
 _PROOF_SECONDS = 5.0
 """Of this thread's own time, so that a busy machine proves as much as an idle one."""
 _PROVABLE_ROOMS = 24
@@ -25,7 +28,13 @@ def quick_seconds(problem: Problem) -> float:
 
 
 def find_first_answer(problem: Problem, findings: Findings, seed: int) -> None:
-    findings.offer(quick_layout(problem, quick_seconds(problem), seed))
+    """A small problem has time for several tries. Only the best is offered: the page keeps what it shows."""
+    seconds = quick_seconds(problem)
+    tries = [
+        quick_layout(problem, seconds, seed + turn)
+        for turn in range(max(int(_ALL_TRIES_SECONDS / seconds), 1))
+    ]
+    findings.offer(min(filter(None, tries), key=partial(objective, problem), default=None))
 
 
 def prove_without_kernels(problem: Problem, findings: Findings, should_stop: Callable[[], bool]) -> bool:

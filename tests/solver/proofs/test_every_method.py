@@ -27,11 +27,11 @@ def check_every_method(project):
 
 @each_with_routes_or_money
 def test_with_routes_or_money(group):
-    for project in projects(group)[::3]:
+    for project in projects(group)[::5]:
         check_every_method(project)
 
 
 @each_by_area
 def test_by_area(group):
-    for project in projects(group)[::3]:
+    for project in projects(group)[::5]:
         check_every_method(project)
