@@ -1,12 +1,14 @@
 """The search on made-up multi-floor hospitals with every kind of rule, on one thread.
 
 python -m benchmarks.hospitals
+python -m benchmarks.hospitals --rooms 300 --against 60
 """
 
 import argparse
 import multiprocessing
 import resource
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from statistics import mean
 
@@ -16,6 +18,8 @@ from benchmarks.search import print_heading, print_row
 from tests.planted import planted_project
 
 MOMENTS = (0.1, 0.3, 1, 3, 10)
+TEN_SECONDS = 500_000
+"""Iterations, roughly, at 300 rooms."""
 
 
 def measure(rooms, runs):
@@ -43,6 +47,17 @@ def measure(rooms, runs):
     )
 
 
+def against_a_long_run(rooms, runs, times):
+    """By work and not by the clock, so that a busy machine changes nothing but the wait."""
+    warm_up()
+    project = planted_project(1, rooms)
+    print_heading("Iterations", "Seed", "Processor seconds", "Cost")
+    for iterations, seed in [*((TEN_SECONDS, seed + 1) for seed in range(runs)), (times * TEN_SECONDS, 0)]:
+        began = time.process_time()
+        cost = solve(project, RunOptions(iterations=iterations, threads=1, seed=seed)).best.cost
+        print_row(f"{iterations:,}", seed, f"{time.process_time() - began:.0f}", f"{cost:,.0f}")
+
+
 def above(best, results):
     return f"{100 * (mean(result.cost for result in results) / best - 1):.2f}" if all(results) else "none"
 
@@ -53,7 +68,13 @@ def main():
     )
     parser.add_argument("--rooms", type=int, nargs="+", default=[30, 100, 300])
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument(
+        "--against", type=int, metavar="TIMES", help="compare with a run so many times as long"
+    )
     given = parser.parse_args()
+    if given.against:
+        against_a_long_run(given.rooms[-1], given.runs, given.against)
+        return
     print("Costs are % above the best that any of these runs found, as a mean for each time limit.\n")
     limits = (f"{seconds:g} s" for seconds in MOMENTS)
     sizes = ("Rooms", "Clinics", "With several rooms", "Rules")

@@ -3,8 +3,10 @@
 import random
 from itertools import pairwise
 
+from app.model.distances import distances_of
 from app.model.parts import MAX_ROOMS_NEEDED, Clinic, Corridor, Floor, FlowKind, Room, Rule
 from app.model.project import Project
+from app.model.readiness import out_of_use
 from app.runs.touching import touching_rooms
 
 _STEP = 4
@@ -89,7 +91,11 @@ def _building(chance, shape, floors):
 def with_departments(empty, chance, departments, spare=0.05, pinned=3, by_area=True):
     """Fill any building that has no clinics yet."""
     rooms, touching = empty.clinic_rooms, touching_rooms(empty)
-    usable = [index for index in range(len(rooms)) if touching[index].any()]
+    usable = [
+        index
+        for index, room in enumerate(rooms)
+        if room.name not in distances_of(empty).unreachable and room.name not in out_of_use(empty)
+    ]
     held = [[room] for room in chance.sample(usable, departments)]
     free, growing = set(usable) - {own[0] for own in held}, list(range(departments))
     appetites = [chance.choice([0.2, 1, 1, 2, 4]) for _ in held]

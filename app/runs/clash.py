@@ -7,6 +7,7 @@ from app.model.outcome import Clash
 from app.model.project import Project
 from app.runs.clash_words import in_words
 from app.runs.demands import Demand, Demands
+from app.solver.departments import is_needed
 from app.solver.feasible import Finding, find_valid
 from app.solver.problem import Problem
 
@@ -31,6 +32,8 @@ class _ClashSearch:
         self._deadline, self._should_stop = deadline, should_stop
         self._budget = _FIRST_BUDGET
         self._tries = 0
+        self._by_rooms = not is_needed(demands.full)
+        """A part of the problem must not set off the compiling of a kernel that the whole did not need."""
         self._is_proven = self._is_settled = self._was_cut_short = False
 
     @property
@@ -79,7 +82,13 @@ class _ClashSearch:
 
     def _try(self, problem: Problem) -> Finding:
         self._tries += 1
-        return find_valid(problem, self._budget, seed=self._tries, should_stop=lambda: self._is_late)
+        return find_valid(
+            problem,
+            self._budget,
+            seed=self._tries,
+            should_stop=lambda: self._is_late,
+            by_rooms=self._by_rooms,
+        )
 
     @property
     def _is_late(self) -> bool:

@@ -28,13 +28,13 @@ class Demand:
 
 class Demands:
     def __init__(self, project: Project) -> None:
-        self._project, self._full = project, build_problem(project)
+        self._project, self.full = project, build_problem(project)
         self._rules = [compile_rule(project, rule) for rule in project.rules]
-        self._is_suite = (self._full.rooms_needed > 1) | self._full.by_area
+        self._is_suite = (self.full.rooms_needed > 1) | self.full.by_area
         self.all = list(self._list())
 
     def _list(self) -> Iterator[Demand]:
-        project, full = self._project, self._full
+        project, full = self._project, self.full
         if project.max_moves is not None:
             yield Demand("move limit")
         if full.budget is not None:
@@ -68,7 +68,7 @@ class Demands:
         """Whether `relaxed` may drop other demands with it, so that it can stay in a clash for their sake."""
         rule = self._rules[demand.index] if demand.kind == "rule" else None
         return demand.kind == "several rooms" or (
-            isinstance(rule, Pin) and bool(self._full.by_area[rule.clinic])
+            isinstance(rule, Pin) and bool(self.full.by_area[rule.clinic])
         )
 
     def relaxed(self, kept: Collection[Demand]) -> Problem:
@@ -78,18 +78,18 @@ class Demands:
         met must then go too: its area, its pins, and being within reach of another clinic. The last also goes
         when a clinic that is sized by area loses a pin, as it may then have to give up that room.
         """
-        shrunk, held = self._is_suite.copy(), np.zeros_like(self._full.pinned)
+        shrunk, held = self._is_suite.copy(), np.zeros_like(self.full.pinned)
         for demand in kept:
             if demand.kind == "several rooms":
                 shrunk[demand.index] = False
             elif demand.kind == "rule" and isinstance(pin := self._rules[demand.index], Pin):
                 held[pin.clinic, pin.room] = True
-        trimmed = shrunk | (self._full.by_area & (held != self._full.pinned).any(axis=1))
+        trimmed = shrunk | (self.full.by_area & (held != self.full.pinned).any(axis=1))
 
         def is_lost(demand: Demand) -> bool:
             rule = self._rules[demand.index] if demand.kind == "rule" else None
             if isinstance(rule, PairRule):
-                needs_one = not rulebook_of(self._full).needs_every[rule.tie]
+                needs_one = not rulebook_of(self.full).needs_every[rule.tie]
                 return needs_one and bool(trimmed[[rule.first, rule.second]].any())
             return (isinstance(rule, Pin) or demand.kind == "area") and bool(
                 shrunk[self._named_in(demand)].any()
@@ -99,7 +99,7 @@ class Demands:
 
     def literal(self, kept: Collection[Demand]) -> Problem:
         """As if the planner had asked for these alone."""
-        project, full, chosen = self._project, self._full, defaultdict(list)
+        project, full, chosen = self._project, self.full, defaultdict(list)
         for demand in kept:
             chosen[demand.kind].append(demand.index)
         clinics = np.arange(full.clinic_count)

@@ -40,15 +40,17 @@ def find_valid(
     seed: int = 0,
     start: Placement | None = None,
     should_stop: Callable[[], bool] = lambda: False,
+    by_rooms: bool = False,
 ) -> Finding:
-    """Stays near `start`, or else near the current layout.
+    """Stays near `start`, or else near the current layout. `by_rooms` does without the departments' kernel
+    where it can.
 
     `budget` is work rather than time, so the answer is repeatable. 1 is about a second.
     """
     start = problem.current if start is None else start
     if keeps_rules(problem, start):
         return Finding(tuple(tuple(sorted(rooms)) for rooms in start))
-    if not departments.is_needed(problem):
+    if not departments.is_needed(problem) or (by_rooms and not problem.has_by_area):
         return _find_by_rooms(problem, budget, seed, start, should_stop)
     if not pins_fit(problem):
         return Finding(impossible=True)
@@ -66,8 +68,10 @@ def _find_by_departments(
         return Finding(impossible=True)
     simpler = one_room_each(problem) if problem.has_by_area else problem
     finding = _find_by_rooms(simpler, budget / 4, seed, simpler.current, should_stop)
-    if finding.impossible or (finding.placement and not problem.has_by_area):
+    if finding != Finding() and not problem.has_by_area:
         return finding
+    if finding.impossible:  # Its culprits do not count, as it draws on the others' pins and moves.
+        return Finding(impossible=True)
     budget, proof = budget * 3 / 4 - turn, None
     while budget > 0 and not should_stop():
         turn = min(turn * _GROWTH, budget, _LONGEST_TURN)

@@ -11,8 +11,10 @@ from app.solver.problem import Placement, Problem
 from app.solver.rulebook import limits_on_moving
 from app.solver.units import per_problem
 
-_CLIMATE = Climate(0.25, 0.25, room_share=0.4, least_weight=1, rise=1.2, fall=0.9, reweigh_work=5e4)
-"""A move costs 1."""
+_COOLEST, _HOTTEST = 0.3, 2.0
+"""A move costs 1. The longer it takes, the hotter it gets, and the more moves it puts up with."""
+_WARMING_WORK = 3e7
+_CALL = 2e6
 
 
 @per_problem
@@ -33,6 +35,12 @@ class Mending:
         self._walk.go_to(to_holders(problem, tuple(kept)))
 
     def go_on(self, work: float) -> Placement | None:
-        if self._walk.best_rank == np.inf:
-            self._walk.run(_CLIMATE, work)
+        board = self._walk.board
+        end = board.work + work
+        while self._walk.best_rank == np.inf and board.work < end:
+            heat = min(_COOLEST + board.work / _WARMING_WORK, _HOTTEST)
+            climate = Climate(
+                heat, heat, room_share=0.5, least_weight=5 * heat, rise=1.08, fall=0.985, reweigh_work=5e4
+            )
+            self._walk.run(climate, min(_CALL, end - board.work))
         return from_holders(self._problem, self._walk.best) if self._walk.best_rank < np.inf else None

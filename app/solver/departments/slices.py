@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from app.solver.check import objective
+from app.solver.check import count_moves, objective, price
 from app.solver.departments.anneal import Climate
 from app.solver.departments.records import Shorts
 from app.solver.departments.site import site_of
@@ -20,7 +20,7 @@ Ranked = tuple[float, Shorts]
 
 _HOTTEST, _WARM, _COLDEST = 0.115, 0.05, 0.03
 """In units of the site's scale. Floors settle near the first, and the order within them near the last."""
-_FEW_CLINICS_HEAT = 8
+_FEW_CLINICS_HEAT = 3.5
 _WEIGHT_RISE = 1.2
 _QUENCH_FROM = 0.95
 _CALLS_AN_ANNEAL = 60
@@ -56,7 +56,11 @@ class Island:
 
 def short_epoch(problem: Problem) -> float:
     """The least work in which an annealing can settle."""
-    movers = min(problem.clinic_count, 2 * rulebook_of(problem).max_moves + 2)
+    return _settling_work(problem, rulebook_of(problem).max_moves)
+
+
+def _settling_work(problem: Problem, most_moves: int) -> float:
+    movers = min(problem.clinic_count, 2 * most_moves + 2)
     return max(2e6, 2e4 * problem.clinic_count * movers)
 
 
@@ -71,7 +75,7 @@ def new_island(
     """The first start keeps the rules, apart from these limits. The heat soon makes it matter little."""
     limits = limits_on_moving(problem, move_limit, budget)
     # A few clinics freeze at once, unless they are hotter.
-    hottest = max(_HOTTEST, _FEW_CLINICS_HEAT / problem.clinic_count**1.5)
+    hottest = max(_HOTTEST, _FEW_CLINICS_HEAT / problem.clinic_count)
     return Island(np.inf, to_holders(problem, starts[0]), no_weights(problem), None, limits, hottest)
 
 
@@ -141,9 +145,15 @@ def best_within(
     price_limit: float | None = None,
 ) -> Placement | None:
     """A whole short search for the best layout with at most that many moves, and at most that price."""
-    start = [starts[seed % len(starts)]]
-    island = new_island(problem, start, budget.epoch, move_limit, True, price_limit)
-    if budget.epoch < short_epoch(problem):  # There is no time to find the floors afresh.
+    most, money = limits_on_moving(problem, move_limit, price_limit)
+    # From far beyond the limits, all the work would go on getting within them.
+    near = [
+        start
+        for start in starts
+        if count_moves(problem, start) <= most + 1 and (money is None or price(problem, start) <= 1.2 * money)
+    ] or [starts[0]]
+    island = new_island(problem, [near[seed % len(near)]], budget.epoch, move_limit, True, price_limit)
+    if budget.epoch < _settling_work(problem, most):  # There is no time to find the floors afresh.
         island = replace(island, hottest=_WARM)
     best = advance(problem, island, budget, seed).best
     return best and from_holders(problem, best[1])
