@@ -6,6 +6,8 @@ from typing import Any, Protocol, Self
 
 from app.solver import departments
 from app.solver.departments import slices as by_departments
+from app.solver.departments.cooling import short_epoch
+from app.solver.departments.island import new_island
 from app.solver.departments.variety import DepartmentVariety
 from app.solver.problem import Placement, Problem
 from app.solver.search import effort, island
@@ -41,8 +43,8 @@ _BY_ROOMS = Engine(
     effort.short_epoch, island.new_island, by_rooms.advance, by_rooms.best_within, by_rooms.tidied, Variety
 )
 _BY_DEPARTMENTS = Engine(
-    by_departments.short_epoch,
-    by_departments.new_island,
+    short_epoch,
+    new_island,
     by_departments.advance,
     by_departments.best_within,
     by_departments.tidied,

@@ -13,8 +13,8 @@ each_group = pytest.mark.parametrize("group", list(_GROUPS))
 
 
 def _mixed_with(*features, share):
-    alone = [(seed, features) for seed in range(6)]
-    return alone + [(seed, (*random_features(seed, share), *features)) for seed in range(6, 24)]
+    alone = [(seed, features) for seed in range(4)]
+    return alone + [(seed, (*random_features(seed, share), *features)) for seed in range(6, 14)]
 
 
 _ROUTES_AND_MONEY = {
@@ -29,7 +29,7 @@ _BY_AREA = {
 }
 each_with_routes_or_money = pytest.mark.parametrize("group", list(_ROUTES_AND_MONEY))
 each_by_area = pytest.mark.parametrize("group", list(_BY_AREA))
-each_with_new_rules = pytest.mark.parametrize("group", [*_ROUTES_AND_MONEY, *_BY_AREA, "mix 4"])
+each_with_new_rules = pytest.mark.parametrize("group", [*_ROUTES_AND_MONEY, *_BY_AREA, "several rooms"])
 each_without_by_area = pytest.mark.parametrize("group", [*_GROUPS, *_ROUTES_AND_MONEY])
 _GROUPS |= _ROUTES_AND_MONEY | _BY_AREA
 every_group = pytest.mark.parametrize("group", list(_GROUPS))

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.solver.departments.anneal import Climate
 from app.solver.departments.site import can_have
-from app.solver.departments.walk import Walk, from_holders, no_weights, to_holders
+from app.solver.departments.walk import Walk, from_holders, to_holders
 from app.solver.problem import Placement, Problem
 from app.solver.rulebook import limits_on_moving
 from app.solver.units import per_problem
@@ -28,9 +28,7 @@ def moves_only(problem: Problem) -> Problem:
 class Mending:
     def __init__(self, problem: Problem, start: Placement, seed: int) -> None:
         self._problem = problem
-        self._walk = Walk(
-            moves_only(problem), limits_on_moving(problem), no_weights(problem), seed, mending=True
-        )
+        self._walk = Walk(moves_only(problem), limits_on_moving(problem), seed, mending=True)
         kept = [rooms if can_have(problem, clinic, list(rooms)) else () for clinic, rooms in enumerate(start)]
         self._walk.go_to(to_holders(problem, tuple(kept)))
 

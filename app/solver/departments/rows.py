@@ -24,16 +24,21 @@ from app.solver.departments.site import FREE, Site
 MOST_LACK = 2.5
 """A trial that leaves a clinic more rooms short than this is given up."""
 _LONGEST_ROW = 24
+_WHOLE_SHARE = 0.03
 _LOOK_HEAT = 1.3
 """A first look, which cannot know whose heat will count, allows for this much."""
 
 
 @step
-def _find_row(site: Site, board: Board, side: int, room: int, longest: int) -> None:
-    """List the clinics and rooms from this room's clinic on, in a random direction."""
+def _find_row(site: Site, board: Board, side: int, room: int, longest: int, is_whole: bool) -> None:
+    """List the clinics and rooms from this room's clinic on, in a random direction. A whole row instead
+    runs from one end of the room's floor to the other."""
     end = site.nearest[room, site.floor_size[room] - 1 - int(site.floor_size[room] * chance(board) ** 2)]
     if chance(board) < 0.5:
         end = site.nearest[end, site.floor_size[room] - 1]
+    if is_whole:
+        room = index(site.nearest[room, site.floor_size[room] - 1])
+        end = site.nearest[room, site.floor_size[room] - 1]
     start, first = room, board.holder[room]
     for place in range(0 if first == FREE else board.size[first]):
         if site.metres[end, board.rooms[first, place]] > site.metres[end, start]:
@@ -75,7 +80,9 @@ def try_reordering(site: Site, board: Board, clinic: int) -> bool:
     room = any_room_of(board, clinic)
     if chance(board) < 0.3:  # It may then start with free rooms.
         room = index(site.nearest[room, pick(board, min(site.floor_size[room], 3 * board.size[clinic]))])
-    _find_row(site, board, index(0), room, _few(board, 3.0) + int(chance(board) < 0.8))
+    is_whole = chance(board) < _WHOLE_SHARE
+    longest = _LONGEST_ROW if is_whole else _few(board, 3.0) + int(chance(board) < 0.8)
+    _find_row(site, board, index(0), room, longest, is_whole)
     count, way = board.row_count[0], chance(board)
     if count == 0 or _moves_too_many(board, count):
         return False
@@ -100,18 +107,23 @@ def try_exchange(site: Site, board: Board, clinic: int, target: int) -> bool:
     own_heads, most = _few(board, 0.7), _LOOK_HEAT * board.allowance
     if is_at_fault(board, clinic):
         most = np.inf
+    is_whole = chance(board) < _WHOLE_SHARE
+    if is_whole:  # Wings, or whole floors, change places.
+        own_heads = _LONGEST_ROW if chance(board) < 0.25 else 2 + pick(board, 6)
+    elif board.holder[target] == clinic:
+        return False
     if own_heads == 1 and _glance(site, board, clinic, target) > most:
         return False
-    _find_row(site, board, own, any_room_of(board, clinic), index(_LONGEST_ROW))
+    _find_row(site, board, own, any_room_of(board, clinic), index(_LONGEST_ROW), is_whole)
     own_heads, own_bulk = min(own_heads, board.row_count[own]), 0.0
     for turn in range(own_heads):
         own_bulk += site.bulk[board.row[own, turn]]
         board.is_changed[board.row[own, turn]] = True  # So that the other row leaves them out.
-    _find_row(site, board, other, target, index(_LONGEST_ROW))
+    _find_row(site, board, other, target, index(_LONGEST_ROW), is_whole)
     for turn in range(own_heads):
         board.is_changed[board.row[own, turn]] = False
     wanted = own_bulk * (0.6 + 0.8 * chance(board)) * (chance(board) if board.holder[target] == FREE else 1)
-    other_heads, other_bulk = _heads_of_about(site, board, wanted)
+    other_heads, other_bulk = _heads_of_about(site, board, own_bulk if is_whole else wanted)
     if own_heads == 0 or _moves_too_many(board, own_heads + other_heads):
         return False
     change = _first_look(site, board, own, own_heads) + _first_look(site, board, other, other_heads)

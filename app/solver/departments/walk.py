@@ -36,18 +36,15 @@ def no_weights(problem: Problem) -> Floats:
 
 
 class Walk:
-    def __init__(
-        self, problem: Problem, limits: Limits, weights: Floats, seed: int, mending: bool = False
-    ) -> None:
+    def __init__(self, problem: Problem, limits: Limits, seed: int, mending: bool = False) -> None:
         self._problem, self._site, self._tables = problem, site_of(problem), tables_of(problem)
         self.board = board = new_record(Board)
         board.holder[:] = FREE
         board.prices[: problem.clinic_count, : problem.room_count] = self._tables.rent
         board.move_limit, board.budget = limits[0], np.inf if limits[1] is None else limits[1]
         board.dice, board.allows_homeless = seed, mending
-        self.demands = Demands(np.array(weights), np.zeros(len(self._tables.pairs)))
+        self.demands = Demands(no_weights(problem), np.zeros(len(self._tables.pairs)))
         self.best = np.full(problem.room_count, FREE, dtype=np.int16)
-        """The best valid layout since `forget_best`."""
         self._best_rank = np.full(1, np.inf)
 
     @property
@@ -57,9 +54,6 @@ class Walk:
     @property
     def holders(self) -> Shorts:
         return self.board.holder[: self._problem.room_count].copy()
-
-    def forget_best(self) -> None:
-        self._best_rank[0] = np.inf
 
     def go_to(self, holders: Shorts) -> None:
         self._anneal(Climate(*[0.0] * len(Climate._fields)), np.array(holders), 0.0)

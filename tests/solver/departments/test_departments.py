@@ -10,8 +10,9 @@ from app.runs.problem import build_problem, to_layout
 from app.solver.check import count_moves, keeps_rules, objective, price
 from app.solver.departments.anneal import anneal
 from app.solver.departments.capacity import lacks_space, one_room_each
+from app.solver.departments.island import new_island
 from app.solver.departments.mending import Mending
-from app.solver.departments.slices import advance, best_within, new_island
+from app.solver.departments.slices import advance, best_within
 from app.solver.departments.walk import from_holders
 from app.solver.feasible import find_valid
 from app.solver.search.effort import Budget
@@ -68,6 +69,6 @@ def test_a_slice_leaves_its_input_alone_and_repeats_on_a_read_only_copy():
     second = advance(far_problem, far_island, Budget(7_000_000, 10_000_000, 3_000_000), 2)
 
     assert pickle.dumps(island) == before
-    assert np.array_equal(first.holders, second.holders)
+    assert np.array_equal(first.member.holders, second.member.holders)
     assert first.leader()[0] == objective(problem, from_holders(problem, first.leader()[1]))
     assert len(anneal.signatures) == 1

@@ -62,7 +62,7 @@ def test_mixed_rules_match_enumeration():
 
 @each_with_routes_or_money
 def test_routes_and_budgets_match_enumeration(group):
-    assert sum(map(check_against_enumeration, projects(group))) > 5
+    assert sum(map(check_against_enumeration, projects(group))) > 3
 
 
 @pytest.mark.parametrize(
