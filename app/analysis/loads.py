@@ -90,5 +90,5 @@ def busiest_hour_shares(project: Project) -> dict[str, float]:
     return {
         kind.name: kind.source.busiest_hour_share / (kind.days or DAYS_A_YEAR)
         for kind in project.flows
-        if kind.trips and kind.source and kind.source.busiest_hour_share
+        if kind.trips and kind.source and kind.source.busiest_hour_share and not kind.source.per
     }

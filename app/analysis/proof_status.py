@@ -3,8 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from app.analysis.what_can_move import staying
 from app.model.evaluate import current_evaluation, score_is_cost
 from app.model.outcome import Candidate, Outcome
+from app.model.parts import RuleKind
 from app.model.project import Project
 from app.model.wording import count, figure, listed, money, percent
 
@@ -64,7 +66,10 @@ def _percent_up(share: float) -> str:
 
 
 def _assumed(project: Project) -> str:
-    given = [f"the {count(len(project.rules), 'rule')}".replace("the 1 ", "the ")] if project.rules else []
+    stays = staying(project)
+    rules = [rule for rule in project.rules if rule.kind is not RuleKind.PINNED or rule.clinic not in stays]
+    counts = [(len(stays), "clinic that stays", "clinics that stay"), (len(rules), "rule", "rules")]
+    given = [f"the {count(*each)}".replace("the 1 ", "the ") for each in counts if each[0]]
     if project.max_moves is not None:
         given.append(f"the limit of {count(project.max_moves, 'move')}")
     if project.budget is not None:

@@ -30,15 +30,23 @@ def hours_by_kind(project: Project, evaluation: Evaluation) -> dict[str, float]:
     }
 
 
-def money_a_year(project: Project, evaluation: Evaluation) -> float | None:
-    """Of the kinds that have a cost per hour. Flows that cover less than a year are scaled to one."""
+def money_by_kind(project: Project, evaluation: Evaluation) -> dict[str, float]:
+    """A year, for the kinds that have a cost per hour. Flows are scaled to a year, or left out."""
     hours = hours_by_kind(project, evaluation)
-    amounts = [
-        hours[kind.name] * kind.cost_per_hour * (DAYS_A_YEAR / kind.days if kind.days else 1)
+    return {
+        kind.name: hours[kind.name] * kind.cost_per_hour * (DAYS_A_YEAR / kind.days if kind.days else 1)
         for kind in project.flows
-        if kind.cost_per_hour is not None and kind.trips
-    ]
-    return sum(amounts) if amounts else None
+        if kind.cost_per_hour is not None and kind.trips and not (kind.source and kind.source.per)
+    }
+
+
+def money_a_year(project: Project, evaluation: Evaluation) -> float | None:
+    amounts = money_by_kind(project, evaluation)
+    return sum(amounts.values()) if amounts else None
+
+
+def payback_years(price: float | None, saved: float | None) -> float | None:
+    return price / saved if price is not None and saved is not None and saved > 0 else None
 
 
 def time_and_money(project: Project, current: Evaluation | None, proposed: Evaluation) -> TimeAndMoney:
@@ -50,5 +58,5 @@ def time_and_money(project: Project, current: Evaluation | None, proposed: Evalu
         current_hours=sum(hours_by_kind(project, current).values()) if current else None,
         money_saved=saved,
         price=price,
-        payback_years=price / saved if price is not None and saved is not None and saved > 0 else None,
+        payback_years=payback_years(price, saved),
     )

@@ -44,7 +44,7 @@ def export_json(stored: CurrentProject, app: App) -> Response:
     "/projects/{project_id}/runs/{run_id}/results.xlsx", response_class=Response, responses=_file_of(XLSX)
 )
 def export_results_workbook(proposal: Proposal) -> Response:
-    """Summary, layout, moves, and flows before and after."""
+    """Summary, options, layout, moves, and flows before and after."""
     run = proposal.run
     results = RunResults(
         proposal.comparison,
@@ -54,6 +54,7 @@ def export_results_workbook(proposal: Proposal) -> Response:
         run.options,
         proof_status(run.project, run.outcome) if proposal.is_best else None,
         proposal.out_of_date,
+        proposal.recommendation,
     )
     return download(results_workbook(results), f"{run.project.name}, run {run.number}.xlsx", XLSX)
 

@@ -133,7 +133,7 @@ def test_a_scenario_is_named_in_full_on_a_tablet_and_goes_to_the_board(page, add
     page.goto(f"{add_project(small_clinic(scenarios=[scenario]))}/scenarios")
     expect(page.locator("#scenarios").get_by_text(name)).to_be_in_viewport(ratio=1)
     assert page.locator(".scroll:has(#scenarios)").evaluate("box => box.scrollWidth <= box.clientWidth")
-    page.goto(page.get_by_role("link", name="Board report").get_attribute("href"))
+    page.goto(page.get_by_text("Report on screen").get_attribute("href"))
     expect(page.locator(".finding")).to_contain_text("cut walking by 14.8%")
     assert_accessible(page)
 

@@ -20,7 +20,7 @@ def report(client, add_project):
     def read(query, **changes):
         address = add_project(small_clinic(scenarios=SCENARIOS, **changes))
         page = client.get(f"{address}/scenarios/report.html?{query}").text.split("<main>")[1]
-        parts = page.split('class="new-page"')
+        parts = page.split('<section id="plans">')
         return [" ".join(html.unescape(re.sub("<[^>]+>", " ", part)).split()) for part in parts]
 
     return read

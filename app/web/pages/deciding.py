@@ -11,22 +11,23 @@ from app.analysis.sensitivity import multiplier_matters, sensitivity
 from app.model.evaluate import score_is_cost
 from app.web.responses.rendering import Render
 from app.web.views.drawing.loads import draw_loads
+from app.web.views.drawing.movers import movers_of
 from app.web.views.drawing.ranges import range_chart
-from app.web.views.proposal import Proposal
+from app.web.views.proposal import Proposal, ShownProposal
 from app.web.views.robustness import AskedVariation, TriedCases, move_limit
 
 router = APIRouter(prefix="/projects/{project_id}/runs/{run_id}")
 
 
 @router.get("/crowding")
-def show_crowding(proposal: Proposal, render: Render) -> Response:
+def show_crowding(proposal: ShownProposal, render: Render) -> Response:
     comparison = proposal.comparison
     crowding = Crowding(comparison.project, comparison.before, comparison.after)
     return render("deciding/crowding.html", proposal=proposal, crowding=crowding, maps=draw_loads(crowding))
 
 
 @router.get("/sensitivity")
-def show_sensitivity(proposal: Proposal, variation: AskedVariation, render: Render) -> Response:
+def show_sensitivity(proposal: ShownProposal, variation: AskedVariation, render: Render) -> Response:
     project = proposal.run.project
     multipliers = variation.multiplier_range(project) if multiplier_matters(project) else None
     return render(
@@ -35,7 +36,7 @@ def show_sensitivity(proposal: Proposal, variation: AskedVariation, render: Rend
 
 
 @router.get("/sensitivity/range")
-def show_range(proposal: Proposal, variation: AskedVariation, render: Render) -> Response:
+def show_range(proposal: ShownProposal, variation: AskedVariation, render: Render) -> Response:
     found = sensitivity(proposal.run.project, proposal.comparison.after, variation)
     return render(
         "deciding/_range.html", proposal=proposal, variation=variation, found=found, chart=range_chart(found)
@@ -55,6 +56,8 @@ def show_better_layouts(proposal: Proposal, cases: TriedCases, render: Render) -
 
 
 @router.get("/move-plan")
-def show_move_plan(proposal: Proposal, render: Render) -> Response:
+def show_move_plan(proposal: ShownProposal, render: Render) -> Response:
     phases = plan_moves(proposal.run.project, proposal.comparison.after)
-    return render("deciding/move_plan.html", proposal=proposal, phases=phases)
+    return render(
+        "deciding/move_plan.html", proposal=proposal, phases=phases, movers=movers_of(proposal.comparison)
+    )

@@ -10,6 +10,7 @@ from app.analysis.typos import likely_typos
 from app.model.readiness import gaps
 from app.web.dependencies import ID_PATTERN, App, Back, CurrentProject, Edit, EditableProject
 from app.web.responses.rendering import Render
+from app.web.views.consequences import consequences_of
 from app.web.views.drawing.layout import FULL_PAGE, HALF_PAGE, draw_comparison
 from app.web.views.proposal import BEST, proposal_of
 
@@ -35,6 +36,7 @@ def show_scenarios(
         pair=pair,
         typos=pair and likely_typos(stored.project),
         large=large,
+        consequences=pair and consequences_of(pair.comparison),
         drawings=pair and draw_comparison(pair.comparison, FULL_PAGE if large else HALF_PAGE),
     )
 

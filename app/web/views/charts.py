@@ -51,9 +51,9 @@ def chart(
     also_y: Sequence[float] = (),
     least_x_step: float = 0.001,
     width: int = 720,
+    height: int = 260,
 ) -> Chart:
     """`also_y` holds further values that the vertical axis must cover."""
-    height = 260
     x = Axis(_ticks([0, *(x for x, _ in points)], least_x_step), 84, width - 24)
     y = Axis(_ticks([*also_y, *(y for _, y in points)], 0.01), height - 44, 14)
     return Chart(width, height, x, y, points)

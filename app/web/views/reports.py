@@ -1,4 +1,4 @@
-"""What goes to a board: the report and the SVG plans, of a run's layout or of a scenario."""
+"""What goes to a board: the report and the plans, of a run's layout or of a scenario."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -6,27 +6,38 @@ from importlib.metadata import version
 from typing import Literal
 
 from app.analysis.comparison import Comparison, compare
-from app.analysis.crowding import Crowding
 from app.analysis.move_plan import plan_moves
 from app.analysis.proof_status import proof_status
 from app.analysis.scenarios import scenario_layout
 from app.analysis.sensitivity import Variation, sensitivity
 from app.analysis.typos import likely_typos
+from app.analysis.what_can_move import staying
+from app.files.export.printing import as_pictures
 from app.model.errors import InputError
 from app.model.evaluate import score_is_cost
+from app.model.flow_sources import describe_source, describe_sources
+from app.model.parts import RuleKind
+from app.model.project import Project
 from app.model.readiness import require_ready, warnings
 from app.model.rules import describe
+from app.model.wording import listed, number
 from app.web.dependencies import CurrentProject
 from app.web.responses.rendering import templates
 from app.web.services import Services
+from app.web.views.consequences import consequences_of
 from app.web.views.drawing.labels import shorten
 from app.web.views.drawing.layout import FULL_PAGE, draw_comparison
 from app.web.views.drawing.printed_floors import embedded, printed_floors
-from app.web.views.proposal import Proposal, RunProposal
+from app.web.views.proposal import RunProposal, ShownProposal
+from app.web.views.run_charts import move_curve
 
 REPORT_POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
 )
+
+_PAGE, _HALF_A_PAGE, _SLIDE, _HALF_A_SLIDE = (700, 560), (345, 460), (1220, 520), (604, 520)
+"""The most that a floor may take up: width and height, in pixels."""
+_WELL_NAMED = 0.9
 
 Which = Literal["current", "proposed"]
 
@@ -47,7 +58,7 @@ class Subject:
         return f"{self.comparison.project.name}, {source}, {ending}"
 
 
-def run_subject(stored: CurrentProject, proposal: Proposal) -> Subject:
+def run_subject(stored: CurrentProject, proposal: ShownProposal) -> Subject:
     names = proposal.run.project.current_label, proposal.choice.title
     return Subject(stored.id, proposal.comparison, names, proposal)
 
@@ -66,6 +77,10 @@ def scenario_subject(stored: CurrentProject, first: str = "", second: str = "") 
 def report_html(subject: Subject, app: Services) -> str:
     comparison, proposal = subject.comparison, subject.proposal
     project, before, after = comparison.project, comparison.before, comparison.after
+    floors = printed_floors(comparison, *(_HALF_A_PAGE if before else _PAGE))
+    is_cramped = before and any(floor.after.named_share < _WELL_NAMED for floor in floors)
+    larger = printed_floors(comparison, *_PAGE, with_before=False) if is_cramped else []
+    consequences, stays = consequences_of(comparison), staying(project)
     template = templates().get_template("report/report.html")
     return template.render(
         comparison=comparison,
@@ -76,18 +91,54 @@ def report_html(subject: Subject, app: Services) -> str:
         proof=proposal and proof_status(project, proposal.run.outcome),
         warnings=proposal.run.outcome.warnings if proposal else warnings(project),
         policy=REPORT_POLICY,
-        floors=printed_floors(comparison),
+        floors=floors,
+        larger_floors=[floor for floor in larger if floor.has_moves],
+        consequences=consequences,
+        move_curve=proposal and move_curve(proposal, 410, 190),
+        origins=_origins(project),
+        sources=describe_sources(project),
+        stays=[clinic.name for clinic in project.clinics if clinic.name in stays],
         pictures=embedded(app.projects.pictures(subject.project_id, project)),
         phases=plan_moves(project, after, before),
-        crowding=Crowding(project, before, after),
+        crowding=consequences.crowding,
         variation=Variation(),
         found=sensitivity(project, after, Variation(), before, ends_only=True),
         typos=likely_typos(project),
-        rules=[describe(rule) for rule in project.rules],
+        rules=[
+            describe(rule)
+            for rule in project.rules
+            if rule.kind is not RuleKind.PINNED or rule.clinic not in stays
+        ],
         weighted=not score_is_cost(project),
         today=datetime.now(UTC),
         version=version("wardwalk"),
     )
+
+
+def _origins(project: Project) -> list[str]:
+    """The opening sentence on each source of flows."""
+    sourced = [kind for kind in project.flows if kind.trips and kind.source]
+    origins = list(dict.fromkeys(describe_source(kind)[0] for kind in sourced))
+    scales = sorted({number(kind.source.scaled_by) for kind in sourced if kind.source} - {"1"})
+    scaling = [f"The counts were multiplied by {listed(scales)} to give a year's."] if scales else []
+    return [*origins[:3], *scaling] or ["No file or dates are recorded for them."]
+
+
+def slides_zip(subject: Subject, app: Services) -> bytes:
+    """A picture for each floor, from the lowest up."""
+    comparison = subject.comparison
+    html = (
+        templates()
+        .get_template("report/slides.html")
+        .render(
+            comparison=comparison,
+            period=comparison.project.period,
+            names=subject.names,
+            floors=printed_floors(comparison, *(_HALF_A_SLIDE if comparison.before else _SLIDE)),
+            pictures=embedded(app.projects.pictures(subject.project_id, comparison.project)),
+        )
+    )
+    return as_pictures(html)
 
 
 def plan_svg(subject: Subject, which: Which, app: Services) -> str:

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 from app.analysis.comparison import compare
+from app.analysis.recommendation import frontier, is_priced
 from app.model.evaluate import current_evaluation
-from app.model.wording import count
 from app.store.runs import StoredRun
 from app.web.views.charts import Chart, chart
-from app.web.views.proposal import BEST, Choice, choices
-
-_MOST_OF_THE_SAVING = 0.8
+from app.web.views.proposal import BEST, Choice, RunProposal, choices
 
 
 @dataclass(frozen=True)
@@ -29,43 +27,46 @@ def cost_curve(run: StoredRun) -> CostCurve | None:
 @dataclass(frozen=True)
 class MovePoint:
     choice: Choice
+    effort: float
+    """Its price, or its moves."""
     saving: float
     share_of_cost: float
-    share_of_best: float
-
-    @property
-    def claim(self) -> str:
-        """With weights, a layout with fewer moves can save more metres than the best does."""
-        share = f"{int(100 * self.share_of_best)}% of" if self.share_of_best < 1 else "all of"
-        return f"{count(self.choice.candidate.moves, 'move gives', 'moves give')} {share} the saving"
+    label: str
+    """Empty unless it is one of the options."""
 
 
 @dataclass(frozen=True)
 class MoveCurve:
+    title: str
+    x_title: str
     points: list[MovePoint]
     chart: Chart
-    enough: MovePoint | None
-    """The fewest moves that give most of the best layout's saving, if fewer than it makes."""
 
 
-def move_curve(run: StoredRun) -> MoveCurve | None:
-    best, current = run.outcome.best, current_evaluation(run.project)
-    if not (best and current and run.outcome.move_curve) or best.cost >= current.cost:
+def move_curve(proposal: RunProposal, width: int = 460, height: int = 260) -> MoveCurve | None:
+    """Against price where every move has one. None if there is nothing to choose between."""
+    project, outcome, current = proposal.run.project, proposal.run.outcome, proposal.comparison.current
+    if not (current and current.cost and len(steps := frontier(project, outcome)) > 1):
         return None
-    points = [
-        MovePoint(choice, saving, saving / current.cost, saving / (current.cost - best.cost))
-        for choice in choices(run.outcome).values()
-        if choice.pick.startswith("moves-")
-        for saving in [current.cost - choice.candidate.cost]
-    ]
-    fewer = (point for point in points if point.choice.candidate.moves < best.moves)
-    return MoveCurve(
-        points,
-        chart(
-            [(point.choice.candidate.moves, 100 * point.share_of_cost) for point in points], [0], 1, width=600
-        ),
-        next((point for point in fewer if point.share_of_best >= _MOST_OF_THE_SAVING), None),
-    )
+    by_price, kept, points = is_priced(project, outcome), choices(outcome).values(), []
+    for step in steps:
+        option = next((one for one in proposal.recommendation.options if one.candidate == step), None)
+        choice = next(one for one in kept if one.candidate == step)
+        points.append(
+            MovePoint(
+                Choice(option.pick, option.title, step) if option else choice,
+                (step.price or 0) if by_price else step.moves,
+                current.cost - step.cost,
+                1 - step.cost / current.cost,
+                option.title if option else "",
+            )
+        )
+    shares = [(point.effort, 100 * point.share_of_cost) for point in points]
+    # The headroom is for the label of the highest point.
+    drawn = chart(shares, [0, 1.1 * max(share for _, share in shares)], 1, width, height)
+    if by_price:
+        return MoveCurve("Saving against price", f"Price, {project.currency}".rstrip(", "), points, drawn)
+    return MoveCurve("Saving against number of moves", "Clinics moved", points, drawn)
 
 
 @dataclass(frozen=True)

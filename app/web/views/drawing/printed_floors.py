@@ -10,43 +10,53 @@ from app.web.views.drawing.layout import Drawing, draw_layout
 from app.web.views.drawing.movers import movers_of
 from app.web.views.drawing.plan import Box, FloorPanel, floor_plan
 
-_WIDTHS = (560, 760, 900)
-"""The page is about 700 wide. A wider plan is printed smaller, so it is used only to get the names in."""
-_HALF_A_PAGE = 400
+_ENLARGEMENTS = (1, 1.2)
+"""A plan that is drawn wider than its place is printed smaller, so that is done only to get the names in."""
 
 
 @dataclass(frozen=True)
 class PrintedFloor:
-    """One floor, which `frame` cuts out of the whole plan."""
+    """One floor, which `frame` cuts out of the whole plan. It is printed at `size`."""
 
     frame: Box
+    size: tuple[int, int]
     title: str
     before: Drawing | None
     after: Drawing
 
     @property
-    def fits_half_a_page(self) -> bool:
-        """At three quarters of its size, or larger."""
-        return 0.75 * self.frame.height <= _HALF_A_PAGE
+    def has_moves(self) -> bool:
+        return bool(self.after.movers)
 
     @property
-    def has_moves(self) -> bool:
-        return any(drawn.moved for drawn in self.after.rooms)
+    def cut_short(self) -> list[str]:
+        drawings = filter(None, (self.before, self.after))
+        return sorted({room.clinic or "" for drawing in drawings for room in drawing.cut_short})
+
+    @property
+    def key_length(self) -> int:
+        return len({*self.after.key.values(), *self.after.movers, *self.cut_short})
 
 
-def printed_floors(comparison: Comparison) -> list[PrintedFloor]:
-    """From the lowest floor up."""
+def printed_floors(
+    comparison: Comparison, width: float, height: float, *, with_before: bool = True
+) -> list[PrintedFloor]:
+    """From the lowest floor up. Each drawing fits a place of that width and height."""
     project, moved = comparison.project, movers_of(comparison)
-    for width in _WIDTHS:
-        plan = floor_plan(project, width)
+    for enlargement in _ENLARGEMENTS:
+        plan = floor_plan(project, round(width * enlargement))
         after = draw_layout(project, plan, comparison.after, moved, before=comparison.before)
         if after.named_share == 1:
             break
-    before = draw_layout(project, plan, comparison.before, moved) if comparison.before else None
+    before = (
+        draw_layout(project, plan, comparison.before, moved) if comparison.before and with_before else None
+    )
     floors = []
     for panel in reversed(plan.floors):
-        old, new = before and _floor_of(before, panel), _floor_of(after, panel)
-        floors.append(PrintedFloor(panel.frame, panel.title, old, new))
+        frame, old, new = panel.frame, before and _floor_of(before, panel), _floor_of(after, panel)
+        scale = min(width / frame.width, height / frame.height)
+        size = round(scale * frame.width), round(scale * frame.height)
+        floors.append(PrintedFloor(frame, size, panel.title, old, new))
     return floors
 
 
