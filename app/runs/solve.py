@@ -61,7 +61,7 @@ def solve(
             findings.note(phase="checking" if earlier.is_checking else "compiling")
             findings.publish(now=True)
             if _wants_first_answer(options, earlier):
-                find_first_answer(problem, findings, options.seed)
+                find_first_answer(problem, findings, options.seed, should_stop)
                 # A server is compiling already, and its pages need the full search for the other options.
                 is_one_off = executor is None and not options.move_curve
                 if is_one_off and prove_without_kernels(problem, findings, should_stop):

@@ -40,3 +40,10 @@ def test_a_better_layout_shows_while_compiling_and_stop_keeps_it(never_compiled)
 
 def test_a_repeatable_run_takes_no_first_answer(never_compiled):
     assert solve(made_up(), RunOptions(iterations=1000)).best is None
+
+
+def test_todays_layout_is_not_shown_as_a_first_answer(never_compiled, monkeypatch):
+    monkeypatch.setattr("app.runs.solving.first_answer._LONGEST_SEARCH_SECONDS", 0.01)
+    reports = []
+    solve(made_up().replace(max_moves=0), RunOptions(move_curve=True), report=reports.append)
+    assert [report.is_first_answer for report in reports] == [False]

@@ -16,6 +16,7 @@ from app.solver.quick import quick_layout
 _SEARCH_SECONDS = 0.3
 _MORE_SECONDS_A_ROOM = 0.002
 _ALL_TRIES_SECONDS = 0.8
+_LONGEST_SEARCH_SECONDS = 1.5
 _PROOF_SECONDS = 5.0
 """Of this thread's own time, so that a busy machine proves as much as an idle one."""
 _PROVABLE_ROOMS = 24
@@ -27,14 +28,22 @@ def quick_seconds(problem: Problem) -> float:
     return _SEARCH_SECONDS + _MORE_SECONDS_A_ROOM * problem.room_count
 
 
-def find_first_answer(problem: Problem, findings: Findings, seed: int) -> None:
-    """A small problem has time for several tries. Only the best is offered: the page keeps what it shows."""
-    seconds = quick_seconds(problem)
-    tries = [
-        quick_layout(problem, seconds, seed + turn)
-        for turn in range(max(int(_ALL_TRIES_SECONDS / seconds), 1))
-    ]
-    findings.offer(min(filter(None, tries), key=partial(objective, problem), default=None))
+def find_first_answer(
+    problem: Problem, findings: Findings, seed: int, should_stop: Callable[[], bool]
+) -> None:
+    """Offers one layout at most, as the page keeps what it shows. Today's layout would be no answer."""
+    seconds, began, used = quick_seconds(problem), time.perf_counter(), time.thread_time()
+    better: list[Placement] = []
+    while not should_stop() and time.thread_time() - used < _LONGEST_SEARCH_SECONDS:
+        layout = quick_layout(problem, seconds, seed := seed + 1)
+        if layout is not None and layout != problem.current:
+            better.append(layout)
+        # A small problem has time for a second try. On a busy machine, tries may have to be longer.
+        if time.perf_counter() - began + seconds > _ALL_TRIES_SECONDS:
+            if better:
+                break
+            seconds = min(2 * seconds, _LONGEST_SEARCH_SECONDS)
+    findings.offer(min(better, key=partial(objective, problem), default=None))
 
 
 def prove_without_kernels(problem: Problem, findings: Findings, should_stop: Callable[[], bool]) -> bool:

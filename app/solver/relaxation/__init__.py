@@ -114,7 +114,8 @@ def _projected(matrix: NDArray[Precise], equations: NDArray[Precise]) -> NDArray
 
 def _within_equations(matrix: NDArray[Precise], equations: NDArray[Precise]) -> NDArray[Precise]:
     """Projected, and with the directions that break the equations given the lowest eigenvalues of all."""
-    return _projected(matrix, equations) - equations @ ((np.linalg.norm(matrix) + 1) * equations.T)
+    lowering: NDArray[Precise] = equations @ ((np.linalg.norm(matrix) + 1) * equations.T)
+    return _projected(matrix, equations) - lowering
 
 
 def _into_cone(matrix: Singles, equations: Singles, trace: int) -> Singles:
