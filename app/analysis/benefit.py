@@ -119,7 +119,7 @@ class Benefit:
         kinds, currency = [one.kind for one in self.kinds], self.comparison.project.currency
         rated = [kind for kind in kinds if kind.cost_per_hour is not None]
         if not rated:
-            return ["No cost per hour was entered, so the time has no value in money."]
+            return ["No cost per hour was entered, so the time is not valued in money."]
         rates = listed((f"{kind.name} {money(kind.cost_per_hour or 0, currency)}" for kind in rated), 12)
         sentences = [f"An hour is valued as entered: {rates}."]
         if unrated := [kind.name for kind in kinds if kind.cost_per_hour is None]:

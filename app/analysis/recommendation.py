@@ -17,6 +17,7 @@ _A_GOOD_START, _WORTH_OFFERING = 1 / 3, 0.1
 _CLEARLY_LESS = 2 / 3
 _TRIVIAL_SHARE = 0.02
 _MANY_MORE_MOVES = 10
+"""Without prices, this many are not worth the last of the saving. Nor are 5, if they double the moves."""
 _TITLES = {"few": "A few moves", "value": "Best value", "best": "All that can be had"}
 
 
@@ -110,7 +111,8 @@ class _Advice:
             return Recommendation(options, chosen, why + "which is unlikely to be worth moving for.", True)
         if has_money:
             return Recommendation(options, chosen, self._why_none_pays(), keep_current=True)
-        if self._by_price or self._best.moves - value.moves >= _MANY_MORE_MOVES:
+        extra = self._best.moves - value.moves
+        if self._by_price or extra >= _MANY_MORE_MOVES or extra >= max(value.moves, _MANY_MORE_MOVES / 2):
             return Recommendation(options, chosen, self._why_enough(value))
         return Recommendation(options, options[-1], self._why_all(value))
 

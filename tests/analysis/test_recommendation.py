@@ -25,6 +25,10 @@ def test_without_prices_a_long_tail_of_moves_is_left_out():
     assert "86.0% of the whole saving, with 3 moves instead of 17" in advised.why
 
 
+def test_without_prices_twice_the_moves_are_not_worth_the_last_of_the_saving():
+    assert advice(spokes([170] * 5 + [30] * 5))[1].chosen.candidate.moves == 5
+
+
 def test_with_money_it_stops_at_the_last_move_that_pays_back():
     # In five years the moves bring 5,000, 3,750, 2,000, 1,000, 500 and 250, and each costs 900.
     moves, advised = advice(spokes(TRIPS, price=900, rate=10))

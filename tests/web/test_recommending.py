@@ -52,6 +52,11 @@ def test_pages_lead_with_the_recommendation_and_the_api_with_the_best(client, ad
         )
     assert len(client.get(f"/api/v1{run}/comparison").json()["moves"]) == 6
     assert len(client.get(f"/api/v1{run}/comparison?pick=recommended").json()["moves"]) == 4
+    offered = client.get(f"/api/v1{run}/options").json()
+    assert (offered["recommended"], [one["price"] for one in offered["options"]]) == (
+        "value",
+        [900, 3600, 5400],
+    )
 
 
 @pytest.mark.parametrize(("pick", "moves"), [("few", 1), ("best", 6), ("moves-2", 2)])

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from app.analysis import recommendation
 from app.analysis.better_layouts import Case
 from app.analysis.crowding import Crowding
 from app.analysis.landmarks import SegmentKind
@@ -56,6 +57,38 @@ class WhatIfQuestion(Part):
     clinic: Annotated[str, Field(description="The clinic to move.")]
 
 
+class OptionFigures(BaseModel):
+    pick: str
+    title: str
+    moves: int
+    cost: float
+    hours_saved: float | None
+    money_saved: float | None = Field(description="A year.")
+    price: float | None
+    payback_years: float | None
+
+    @classmethod
+    def of(cls, option: recommendation.Option) -> Self:
+        benefit = option.benefit
+        return cls(
+            pick=option.pick,
+            title=option.title,
+            moves=option.candidate.moves,
+            cost=option.candidate.cost,
+            hours_saved=benefit.hours_saved,
+            money_saved=benefit.money_saved,
+            price=benefit.price,
+            payback_years=benefit.payback_years,
+        )
+
+
+class Options(BaseModel):
+    options: list[OptionFigures]
+    recommended: str = Field(description="An option's `pick`.")
+    keep_current: bool = Field(description="No option is worth its moves, not even the one in `recommended`.")
+    why: str
+
+
 @router.get("/runs/{run_id}/crowding")
 def get_crowding(proposal: Proposal) -> CrowdingFigures:
     """The trips on each corridor segment, flight of stairs and lift ride."""
@@ -84,6 +117,18 @@ def get_better_layouts(cases: TriedCases) -> list[Case]:
 def get_move_plan(proposal: Proposal) -> list[Phase]:
     """The moves in phases, the greatest saving first, each in an order that can be carried out."""
     return plan_moves(proposal.run.project, proposal.comparison.after)
+
+
+@router.get("/runs/{run_id}/options")
+def get_options(proposal: Proposal) -> Options:
+    """Up to three layouts to choose between, the cheapest first, and which is recommended."""
+    advised = proposal.recommendation
+    return Options(
+        options=[OptionFigures.of(option) for option in advised.options],
+        recommended=advised.chosen.pick,
+        keep_current=advised.keep_current,
+        why=advised.why,
+    )
 
 
 @router.post("/what-if")

@@ -37,6 +37,7 @@ REPORT_POLICY = (
 
 _PAGE, _HALF_A_PAGE, _SLIDE, _HALF_A_SLIDE = (700, 560), (345, 460), (1220, 520), (604, 520)
 """The most that a floor may take up: width and height, in pixels."""
+_STACKED_HEIGHT = 262
 _WELL_NAMED = 0.9
 
 Which = Literal["current", "proposed"]
@@ -94,7 +95,7 @@ def report_html(subject: Subject, app: Services) -> str:
         floors=floors,
         larger_floors=[floor for floor in larger if floor.has_moves],
         consequences=consequences,
-        move_curve=proposal and move_curve(proposal, 410, 190),
+        move_curve=proposal and move_curve(proposal, 410, 220),
         origins=_origins(project),
         sources=describe_sources(project),
         stays=[clinic.name for clinic in project.clinics if clinic.name in stays],
@@ -127,6 +128,11 @@ def _origins(project: Project) -> list[str]:
 def slides_zip(subject: Subject, app: Services) -> bytes:
     """A picture for each floor, from the lowest up."""
     comparison = subject.comparison
+    floors = printed_floors(comparison, *(_HALF_A_SLIDE if comparison.before else _SLIDE))
+    # Long, shallow floors come out larger when one stands above the other.
+    growth = _STACKED_HEIGHT / max(floor.size[1] for floor in floors)
+    if is_stacked := bool(comparison.before) and growth > 1:
+        floors = printed_floors(comparison, min(growth * _HALF_A_SLIDE[0], _SLIDE[0]), _STACKED_HEIGHT)
     html = (
         templates()
         .get_template("report/slides.html")
@@ -134,7 +140,8 @@ def slides_zip(subject: Subject, app: Services) -> bytes:
             comparison=comparison,
             period=comparison.project.period,
             names=subject.names,
-            floors=printed_floors(comparison, *(_HALF_A_SLIDE if comparison.before else _SLIDE)),
+            floors=floors,
+            is_stacked=is_stacked,
             pictures=embedded(app.projects.pictures(subject.project_id, comparison.project)),
         )
     )
