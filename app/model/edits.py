@@ -72,7 +72,7 @@ def rename_clinics(project: Project, renaming: Renaming) -> Project:
     new = _renamer(renaming)
     return project.replace(
         clinics=_renamed_parts(project.clinics, new),
-        flows=[kind.replace(trips=_renamed_pairs(kind.trips, new)) for kind in project.flows],
+        flows=[_with_clinics_renamed(kind, new) for kind in project.flows],
         ratings=_renamed_pairs(project.ratings, new),
         variants=[variant.renamed(clinics=new) for variant in project.variants],
         rules=[
@@ -165,6 +165,13 @@ def _renamed_pairs(pairs: Mapping[str, Mapping[str, Value]], new: _Renamer) -> d
         if (name := new(start))
     }
     return {start: row for start, row in rows.items() if row}
+
+
+def _with_clinics_renamed(kind: FlowKind, new: _Renamer) -> FlowKind:
+    source = kind.source
+    if source and source.entrance:
+        source = source.replace(entrance=new(source.entrance))
+    return kind.replace(trips=_renamed_pairs(kind.trips, new), source=source)
 
 
 def _room_uses(project: Project, new: _Renamer) -> dict[str, Any]:

@@ -70,8 +70,8 @@ class Variant(Part):
                 return change.replace(clinic=change.clinic and (clinics(change.clinic) or change.clinic))
             return change.replace(rooms=[rooms(room) or room for room in change.rooms])
 
-        layout = self.layout and {
+        layout = {
             clinics(clinic) or clinic: [rooms(room) or room for room in held]
-            for clinic, held in self.layout.items()
+            for clinic, held in (self.layout or {}).items()
         }
-        return self.replace(changes=[changed(change) for change in self.changes], layout=layout)
+        return self.replace(changes=[changed(change) for change in self.changes], layout=layout or None)

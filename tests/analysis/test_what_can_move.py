@@ -4,6 +4,7 @@ from app.analysis.cautions import cautions
 from app.analysis.hard_to_move import ENTRANCE, reason_to_stay
 from app.analysis.pricing import weighed_by_cost, with_move_prices
 from app.analysis.what_can_move import answered, clinics_today, staying, unasked_risks
+from app.model.edits import rename_clinics
 from app.model.errors import InputError
 from app.model.outcome import RunOptions
 from app.model.parts import Clinic, FlowKind, Room, Rule
@@ -51,8 +52,9 @@ def test_others_can_move(name):
 
 
 def test_where_a_log_started_its_journeys_is_an_entrance():
-    project = Project(flows=[FlowKind(source=FlowSource(entrance="Atrium"))])
-    assert reason_to_stay(project, Clinic(name="Atrium")) == ENTRANCE
+    project = Project(clinics=[Clinic(name="Atrium")], flows=[FlowKind(source=FlowSource(entrance="Atrium"))])
+    for each in (project, rename_clinics(project, {"Atrium": "Hall"})):
+        assert reason_to_stay(each, each.clinics[0]) == ENTRANCE
 
 
 def test_a_result_names_a_moved_entrance_and_a_shrunk_clinic():

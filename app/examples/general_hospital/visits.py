@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from app.model.edits import with_pairs
 from app.model.parts import FlowKind, RouteKind
-from app.model.provenance import DAYS_A_YEAR
+from app.model.provenance import DAYS_A_YEAR, FlowSource
 
 _Journeys = dict[tuple[str, ...], int]
 
@@ -49,6 +49,7 @@ _ERRANDS: _Journeys = {
 }
 _WALKING: _Journeys = {(*_WAY_IN, *stops, _WAY_IN[0]): journeys for stops, journeys in _OUT_PATIENTS.items()}
 
+_BUSIEST_HOUR = 0.18
 _LOG_DAYS, _FIRST_DAY = 28, datetime(2026, 3, 2)
 _MISSPELT = {
     "Pharmacy": "Pharmcy",
@@ -60,10 +61,17 @@ _MISSPELT = {
 
 def flows() -> tuple[FlowKind, ...]:
     return (
-        FlowKind(name="patients", trips=_trips(_WALKING), cost_per_hour=6),
-        FlowKind(name="beds", trips=_trips(_IN_BEDS), route=RouteKind.STEP_FREE, cost_per_hour=44),
-        FlowKind(name="staff", trips=_trips(_ERRANDS), speed=1.3, cost_per_hour=26),
+        _kind("patients", _WALKING).replace(cost_per_hour=6),
+        _kind("beds", _IN_BEDS).replace(route=RouteKind.STEP_FREE, cost_per_hour=44),
+        _kind("staff", _ERRANDS).replace(speed=1.3, cost_per_hour=26),
     )
+
+
+def _kind(name: str, journeys: _Journeys) -> FlowKind:
+    source = FlowSource(
+        files=("made-up pathways",), journeys=sum(journeys.values()), busiest_hour_share=_BUSIEST_HOUR
+    )
+    return FlowKind(name=name, trips=_trips(journeys), source=source)
 
 
 def _trips(journeys: _Journeys) -> dict[str, dict[str, float]]:
