@@ -13,7 +13,7 @@ def assert_accessible(page):
         for fault in violations
         if fault["impact"] in ("serious", "critical")
     ]
-    assert serious == [], page.url
+    assert serious == [], (page.url, serious)
 
 
 def wait_for_save(page):
