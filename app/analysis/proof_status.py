@@ -33,7 +33,7 @@ class ProofStatus:
 def proof_status(project: Project, outcome: Outcome) -> ProofStatus:
     """Of the run's best layout."""
     if outcome.proven_optimal:
-        measure = "costs less" if score_is_cost(project) else f"does better {_WEIGHTED}"
+        measure = "has less walking" if score_is_cost(project) else f"does better {_WEIGHTED}"
         claim = f"No layout that keeps the rules {measure}."
         return ProofStatus(True, "Proven optimal", f"{claim} {_assumed(project)}")
     sentences = [_ENDINGS.get(outcome.ending or "", "This is the best layout found so far.")]
@@ -52,7 +52,7 @@ def _ceiling(project: Project, best: Candidate, bound: float) -> str:
     if current is None or current.score < best.score:
         most = _percent_up(1 - bound / best.score)
         if plain:
-            return f"No layout could cost more than {most} less than this one."
+            return f"No layout could have more than {most} less walking than this one."
         return f"No layout could beat this one by more than {most} {_WEIGHTED}."
     saved, most = percent(1 - best.score / current.score), _percent_up(1 - bound / current.score)
     if plain:

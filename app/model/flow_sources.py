@@ -23,6 +23,23 @@ def describe_sources(project: Project) -> list[str]:
     ]
 
 
+def origins_in_brief(project: Project) -> list[str]:
+    """Files, dates and scaling only. Kinds that came from the same files share their sentences."""
+    sharing = defaultdict[tuple[object, ...], list[FlowSource]](list)
+    for source in (kind.source for kind in project.flows if kind.trips and kind.source):
+        is_counted = source.journeys is not None
+        sharing[source.files, source.first_day, source.last_day, source.scaled_by, is_counted].append(source)
+    sentences = []
+    for first, *others in sharing.values():
+        journeys = first.journeys and first.journeys + sum(other.journeys or 0 for other in others)
+        sentences.append(_origin(first.replace(journeys=journeys)))
+        if first.scaled_by != 1:
+            sentences.append(f"The counts were multiplied by {number(first.scaled_by, 3)} to give a year's.")
+    if unsourced := [kind.name for kind in project.flows if kind.trips and not kind.source]:
+        sentences.append(f"No file or dates are recorded for {listed(unsourced) if sharing else 'them'}.")
+    return sentences
+
+
 def describe_source(kind: FlowKind) -> list[str]:
     if (source := kind.source) is None:
         return ["No source is recorded for these trips."]

@@ -191,7 +191,13 @@ def test_a_finger_drags_a_clinic_and_a_swipe_scrolls(browser, server, add_projec
 
 def test_the_tabs_and_the_report_are_accessible_and_no_figure_overlaps(page, add_project):
     page.goto(f"{add_project(EXAMPLES['made-up'].build())}/solve")
+    page.set_viewport_size({"width": 1366, "height": 768})
     run = solve(page)
+    expect(page.locator("#recommendation .finding")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".drawing").last).to_be_in_viewport(ratio=0.7)
+    page.get_by_role("navigation", name="Options").get_by_role("link").last.click()
+    expect(page.get_by_role("link", name="Board report")).to_have_attribute("href", re.compile("pick=best"))
+    assert_accessible(page)
     page.get_by_role("link", name="Crowding").click()
     assert_accessible(page)
     boxes = page.locator(".load-map :is(.load-figure rect, .labels text)").evaluate_all(

@@ -43,12 +43,9 @@ def test_pages_lead_with_the_recommendation_and_the_api_with_the_best(client, ad
     run = add_run(PRICED)
     for page in (run, f"{run}/report.html"):
         text = words(client.get(page))
+        assert "Moving 4 of the 7 clinics would cut walking by 84.6%, or 846 km and 235 hours a year." in text
         assert (
-            "Moving 4 of the 7 clinics would cut walking by 84.6%, or 846 km a year, and free 235 hours."
-            in text
-        )
-        assert (
-            "worth £2,350 a year, though not in cash. The moves cost £3,600: a payback of 1.5 years." in text
+            "worth £2,350 a year, though not in cash. The moves cost £3,600: a payback of 1.5 years" in text
         )
     assert len(client.get(f"/api/v1{run}/comparison").json()["moves"]) == 6
     assert len(client.get(f"/api/v1{run}/comparison?pick=recommended").json()["moves"]) == 4
@@ -110,6 +107,8 @@ def test_the_pdf_decides_on_its_first_page(client, add_run):
         "not cash",
         "Who loses?",
         "How sure is it?",
+        "£5,400",
+        "4 rooms that are taken to be empty today: Near 1 to Near 4",
     ):
         assert expected in first
     assert "Desk stays where it is" in " ".join(rest) and "seed" not in " ".join(rest)

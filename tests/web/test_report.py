@@ -64,6 +64,16 @@ def test_the_first_page_says_what_walking_includes_where_it_applies(report):
     assert "on the level" not in report("second=Nearer", rooms=level, floors=[])[0]
 
 
+def test_kinds_from_one_file_share_a_sentence_on_the_first_page(report):
+    (patients,) = small_clinic().flows
+    flows = [
+        patients.replace(name=name, source=journeys and {"files": ["log.csv"], "journeys": journeys})
+        for name, journeys in [("patients", 70), ("beds", 5), ("staff", None)]
+    ]
+    summary, _ = report("second=Nearer", flows=flows)
+    assert "counted from 75 journeys in log.csv. No file or dates are recorded for staff." in summary
+
+
 def test_the_first_page_warns_of_a_likely_typo(report):
     rooms = [Room(name=name) for name in ("G1", "G2", "G3", "U1")]
     for typed, warned in [(20, False), (200, True)]:

@@ -31,6 +31,13 @@ class Consequences:
         return found
 
     @property
+    def empty_rooms_taken(self) -> list[str]:
+        """No clinic was entered for them, which does not prove that nobody is there."""
+        moves = self.benefit.comparison.moves
+        left = {room for move in moves for room in move.from_rooms}
+        return [room for move in moves for room in move.to_rooms if room not in left]
+
+    @property
     def knows_busiest_hour(self) -> bool:
         """Asked first, because tracing every route takes time."""
         return bool(busiest_hour_shares(self.crowding.project))

@@ -15,12 +15,10 @@ from app.analysis.what_can_move import staying
 from app.files.export.printing import as_pictures
 from app.model.errors import InputError
 from app.model.evaluate import score_is_cost
-from app.model.flow_sources import describe_source, describe_sources
+from app.model.flow_sources import describe_sources, origins_in_brief
 from app.model.parts import RuleKind
-from app.model.project import Project
 from app.model.readiness import require_ready, warnings
 from app.model.rules import describe
-from app.model.wording import listed, number
 from app.web.dependencies import CurrentProject
 from app.web.responses.rendering import templates
 from app.web.services import Services
@@ -96,7 +94,7 @@ def report_html(subject: Subject, app: Services) -> str:
         larger_floors=[floor for floor in larger if floor.has_moves],
         consequences=consequences,
         move_curve=proposal and move_curve(proposal, 410, 220),
-        origins=_origins(project),
+        origins=origins_in_brief(project),
         sources=describe_sources(project),
         stays=[clinic.name for clinic in project.clinics if clinic.name in stays],
         pictures=embedded(app.projects.pictures(subject.project_id, project)),
@@ -114,15 +112,6 @@ def report_html(subject: Subject, app: Services) -> str:
         today=datetime.now(UTC),
         version=version("wardwalk"),
     )
-
-
-def _origins(project: Project) -> list[str]:
-    """The opening sentence on each source of flows."""
-    sourced = [kind for kind in project.flows if kind.trips and kind.source]
-    origins = list(dict.fromkeys(describe_source(kind)[0] for kind in sourced))
-    scales = sorted({number(kind.source.scaled_by) for kind in sourced if kind.source} - {"1"})
-    scaling = [f"The counts were multiplied by {listed(scales)} to give a year's."] if scales else []
-    return [*origins[:3], *scaling] or ["No file or dates are recorded for them."]
 
 
 def slides_zip(subject: Subject, app: Services) -> bytes:

@@ -34,3 +34,15 @@ function rememberChanges() {
 }
 rememberChanges();
 document.addEventListener("htmx:after:swap", rememberChanges);
+
+// An enlarged plan would otherwise open on its top left corner, which may be empty.
+function showFirstRooms(frame) {
+  const view = frame.getBoundingClientRect();
+  const selected = frame.querySelector('.square[aria-pressed="true"]')?.getBoundingClientRect();
+  const rooms = [...frame.querySelectorAll(".square")].map((square) => square.getBoundingClientRect());
+  const tops = rooms.filter(({ left }) => left < view.right).map(({ top }) => top);
+  if (selected) frame.scrollBy(selected.left - view.left - view.width / 2, selected.top - view.top - view.height / 3);
+  else frame.scrollBy(0, Math.min(...tops) - view.top - 40);
+}
+
+document.querySelectorAll(".board-scroll.enlarged").forEach(showFirstRooms);

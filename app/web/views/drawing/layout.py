@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from statistics import mode
 
 from app.analysis.comparison import Comparison, PairFlow
 from app.model.parts import Layout, Room, RoomKind
@@ -16,6 +17,7 @@ from app.web.views.drawing.slots import Slot, slot_in
 
 HALF_PAGE = 520
 FULL_PAGE = 1060
+ONE_SCREEN = 520
 MAIN_FLOWS = 8
 READABLE_SHARE = 0.6
 """A drawn plan on which fewer of the clinics are named in full is given the page's whole width."""
@@ -70,6 +72,9 @@ def draw_comparison(comparison: Comparison, width: float = HALF_PAGE) -> tuple[D
     """Before (if there is one) and after, on one plan and with the same flows."""
     project, flows, movers = comparison.project, comparison.flows(MAIN_FLOWS), movers_of(comparison)
     plan = floor_plan(project, width)
+    if plan.is_drawn and plan.height > ONE_SCREEN and comparison.moves:
+        # Only the first floor will be in view, so it is the one that most clinics move to.
+        plan = floor_plan(project, width, mode(move.to_floor for move in comparison.moves))
     after = draw_layout(project, plan, comparison.after, movers, flows, before=comparison.before)
     if (
         plan.is_drawn
@@ -103,7 +108,7 @@ def draw_layout(
     names.add_badges()
     for clinic, mover in movers.items():
         left = [room for room in before[clinic] if room not in layout[clinic]] if before else []
-        for department in departments_of(plan, clinic, left):
+        for department in sorted(departments_of(plan, clinic, left), key=lambda one: -one.shape.area)[:1]:
             names.lettering.badge(mover, department.slots[0], was_here=True)
     for room in project.clinic_rooms:
         if room.name in holders or not plan.is_drawn:

@@ -124,6 +124,9 @@ class Lettering:
             places = [(0.0, 0.0)] * alone + [
                 (x, y) for y in heights for x in (across, -across, across + _BADGE_HEIGHT / 2)
             ]
+            if was_here:
+                beside = (slot.width + width) / 2 - 2
+                places += [(0, -edge - 4), (beside, inside), (-beside, inside), (beside, 0), (-beside, 0)]
             choices += [Badge(mover, text, slot.at(*place), was_here) for place in places]
         free = (badge for badge in choices if self._covered(badge.slot) <= _TOUCHING)
         chosen = next(free, None) or min(choices, key=lambda badge: self._covered(badge.slot))

@@ -10,6 +10,7 @@ from app.model.arrays import per_project
 from app.model.floors import floor_title
 from app.model.parts import Floor, Room, RoomKind
 from app.model.project import Project
+from app.model.routes.ground import ground_of
 from app.model.routes.polygons import mended
 from app.web.views.drawing.arrangement import Arrangement, Style, arrange
 from app.web.views.drawing.fabric import Fabric, fabric_of, path_of
@@ -19,7 +20,8 @@ Point = tuple[float, float]
 
 _MARGIN = 12
 _TITLE_HEIGHT = 28
-_FLOOR_GAP = 12
+_TITLE_WIDTH = 170
+_FLOOR_GAP = 6
 
 
 @dataclass(frozen=True)
@@ -80,21 +82,25 @@ class Plan:
         return {name: slot_in(outline) for name, outline in self.outlines.items()}
 
 
-def floor_plan(project: Project, width: float) -> Plan:
-    """The same for every layout of a project, so that two drawings can be compared room by room."""
-    plans = _plans_by_width(project)
-    if width not in plans:
-        plans[width] = _floor_plan(project, width)
-    return plans[width]
+def floor_plan(project: Project, width: float, first: str | None = None) -> Plan:
+    """The same for every layout of a project, so that two drawings can be compared room by room.
+
+    `first` names a floor to put at the top, out of its turn.
+    """
+    plans = _plans_drawn(project)
+    if (width, first) not in plans:
+        plans[width, first] = _floor_plan(project, width, first)
+    return plans[width, first]
 
 
 @per_project
-def _plans_by_width(project: Project) -> dict[float, Plan]:
+def _plans_drawn(project: Project) -> dict[tuple[float, str | None], Plan]:
     return {}
 
 
-def _floor_plan(project: Project, width: float) -> Plan:
-    stack: list[Floor | None] = [*reversed(project.floors_upward), None]
+def _floor_plan(project: Project, width: float, first: str | None) -> Plan:
+    floors = sorted(reversed(project.floors_upward), key=lambda floor: floor.name != first)
+    stack: list[Floor | None] = [*floors, None]
     groups = [(floor, [r for r in project.rooms if r.floor == (floor and floor.name)]) for floor in stack]
     groups = [(floor, rooms) for floor, rooms in groups if rooms]
     inner = width - 2 * _MARGIN
@@ -110,13 +116,22 @@ def _floor_plan(project: Project, width: float) -> Plan:
     return plan
 
 
+def _has_empty_corner(floor: Floor | None, scale: float, left: float, top: float) -> bool:
+    """Whether a drawn floor leaves room for its title beside it, so that it needs no line of its own."""
+    if not (floor and floor.shapes) or floor.picture:
+        return False
+    corner = shapely.box(*(edge / scale for edge in (left, top, left + _TITLE_WIDTH, top + _TITLE_HEIGHT)))
+    return not shapely.intersects(list(ground_of(floor.shapes).outlines.values()), corner).any()
+
+
 def _add_floor(
     plan: Plan, arranged: Arrangement, floor: Floor | None, rooms: list[Room], shift_x: float
 ) -> None:
     top, bottom = arranged.extent(floor, rooms, axis=1)
     frame_y = plan.height + _FLOOR_GAP * bool(plan.floors)
-    frame = Box(0, frame_y, plan.width, _TITLE_HEIGHT + bottom - top + _MARGIN)
-    shift_y = frame.y + _TITLE_HEIGHT - top
+    head = _MARGIN / 2 if _has_empty_corner(floor, arranged.scale, -shift_x, top) else _TITLE_HEIGHT
+    frame = Box(0, frame_y, plan.width, head + bottom - top + _MARGIN)
+    shift_y = frame.y + head - top
     backdrop = None
     if arranged.style == "scale" and floor and (picture := floor.picture) and picture.metres_per_pixel:
         zoom = picture.metres_per_pixel * arranged.scale
