@@ -48,6 +48,10 @@ class Tally:
     after: float
 
 
+def _hourly_rise(segment: Segment) -> float:
+    return (segment.hour_after or 0) - (segment.hour_before or 0)
+
+
 class Crowding:
     def __init__(self, project: Project, before: Layout | None, after: Layout) -> None:
         self.project, self.before, self.after = project, before, after
@@ -80,14 +84,17 @@ class Crowding:
 
     @cached_property
     def in_busiest_hour(self) -> list[Segment]:
-        """The busiest lift rides, stairs and corridors. Empty when no kind's hour is known."""
+        """The busiest lifts, stairs and corridors, and the one that gains most. Empty if no hour is known."""
         ranked = sorted(self.segments, key=lambda s: -max(s.hour_before or 0, s.hour_after or 0))
         ranked = [segment for segment in ranked if segment.hour_before or segment.hour_after]
-        return [
+        busiest = [
             segment
             for kind, most in _MOST_IN_THE_HOUR.items()
             for segment in [segment for segment in ranked if segment.kind == kind][:most]
         ]
+        rising = [s for s in ranked if s.kind != "doorway" and self.before and _hourly_rise(s) > _NO_CHANGE]
+        worst = sorted(rising, key=_hourly_rise)[-1:]
+        return busiest + [segment for segment in worst if segment not in busiest]
 
     @property
     def stranded_trips(self) -> tuple[float | None, float]:

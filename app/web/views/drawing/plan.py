@@ -99,8 +99,8 @@ def _plans_drawn(project: Project) -> dict[tuple[float, str | None], Plan]:
 
 
 def _floor_plan(project: Project, width: float, first: str | None) -> Plan:
-    floors = sorted(reversed(project.floors_upward), key=lambda floor: floor.name != first)
-    stack: list[Floor | None] = [*floors, None]
+    floors = sorted(project.floors_upward, key=lambda floor: floor.name == first)
+    stack: list[Floor | None] = [*reversed(floors), None]
     groups = [(floor, [r for r in project.rooms if r.floor == (floor and floor.name)]) for floor in stack]
     groups = [(floor, rooms) for floor, rooms in groups if rooms]
     inner = width - 2 * _MARGIN
