@@ -31,6 +31,7 @@ from app.model.parts import (
     Scenario,
 )
 from app.model.project import Project
+from tests.drawn_ward import COST, drawn_ward
 from tests.files.making import load, refusal, warned
 from tests.reference import reference_path
 
@@ -231,6 +232,16 @@ def test_json_that_cannot_be_opened(pictured, change, message):
     document = json.loads(write_document(*pictured))
     change(document)
     assert message in refusal(Upload("p.json", json.dumps(document).encode()))
+
+
+@pytest.mark.parametrize("ending", ["json", "xlsx"])
+def test_version_2_still_opens(ending):
+    """Never change these files: every later version must read them."""
+    project = load(
+        Upload("v2", (Path(__file__).parent / "samples" / f"version-2.{ending}").read_bytes())
+    ).project
+    assert project == drawn_ward()
+    assert evaluate(project, project.current_layout).cost == pytest.approx(COST)
 
 
 def test_version_1_still_opens():

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from app.model.project import Project
 from app.store.backup import restore
 from app.store.engines import parse_url
 from app.store.schema import known_versions
 from benchmarks.server_process import read, wait_for_run
+from tests.drawn_ward import COST, drawn_ward
 from tests.web.access.team import PASSWORD, Team, client_of, make_app
 
 FORMATS = Path(__file__).parent / "formats"
@@ -29,7 +31,7 @@ def check_contents(app):
     if not app.state.services.accounts.exist():
         Team(app.state.services)
     client = signed_in(app, "admin")
-    cairo, centre = (f"/projects/{project['id']}" for project in read(client, "/projects"))
+    cairo, centre, *drawn = (f"/projects/{project['id']}" for project in read(client, "/projects"))
     assert read(client, cairo)["project"]["name"] == "مستشفى أحمد ماهر"
     assert client.post(f"/api/v1{cairo}/evaluate", json={}).json()["cost"] == CURRENT_COST
     assert read(client, f"{cairo}/history/1")["name"] == "Ahmed Maher Hospital"
@@ -46,6 +48,11 @@ def check_contents(app):
     assert Image.open(io.BytesIO(picture.content)).size == (40, 30)
     for page in (best, f"{traced}/method", f"{centre}/scenarios", f"{centre}/history"):
         assert client.get(page).status_code == 200
+    for ward in drawn:
+        assert Project(**read(client, ward)["project"]) == drawn_ward()
+        (solved,) = read(client, f"{ward}/runs")
+        assert solved["cost"] == pytest.approx(COST)
+        assert client.get(f"{ward}/runs/{solved['id']}").status_code == 200
     return cairo
 
 

@@ -1,4 +1,6 @@
-"""Stores a database in the current format, for every later version to open. Run it after adding a migration.
+"""Stores a database and the exports in the current format, for every later version to open.
+
+Run it after adding a migration:
 
 python -m tests.store.formats.make
 """
@@ -10,16 +12,25 @@ from pathlib import Path
 
 from PIL import Image
 
+from app.files.open.document import VERSION
 from app.model.outcome import RunOptions
 from app.model.parts import Scenario
 from app.store.backup import back_up
 from app.store.projects import Editor
 from app.store.schema import known_versions
-from benchmarks.server_process import start_run, wait_for_run
+from benchmarks.server_process import create_project, start_run, wait_for_run
+from tests.drawn_ward import drawn_ward
 from tests.web.access.team import Team, make_app
+
+SAMPLES = Path(__file__).parents[2] / "files" / "samples"
 
 
 def fill(client, projects):
+    ward = create_project(client, drawn_ward())
+    wait_for_run(client, start_run(client, ward, move_curve=True, check_seconds=5))
+    for ending in ("json", "xlsx"):
+        if not (sample := SAMPLES / f"version-{VERSION}.{ending}").exists():
+            sample.write_bytes(client.get(f"{ward}/export.{ending}").content)
     cairo, centre = (
         client.post(f"/api/v1/examples/{name}").json()["id"] for name in ("ahmed-maher", "made-up")
     )
