@@ -70,6 +70,7 @@ _WORDS = [
         hac store stores storeroom storage stor closet* clos cupboard plant plantroom mechanical mech
         electrical elec elect switchroom server* telecom* tele comms comm data boiler utility util utl
         sluice linen waste trash refuse recyc* disposal locker* garage parking
+        low_voltage oxygen medical_gas* ups batt vending
         *toilette* bad dusche* *lager lager* abstell* putz* pumi *technik technikraum technikzentrale heiz*
         hausanschluss* elektro elektroraum luftung* umkleide* mull mullraum *garage sanitar*
         *verteilung *verteiler nshv bmz rlt hwr dachboden attic

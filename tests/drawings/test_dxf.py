@@ -135,6 +135,19 @@ def test_a_door_block_opens_an_unbroken_wall_and_a_room_without_one_stays_shut()
     assert cut_off(building) == {"103"}
 
 
+def test_a_staircase_that_is_drawn_shut_gets_a_door_and_a_warning():
+    building = Plan().lines(walls(HINGES[:2])).text("Stairs", 10, 4).read()
+    assert not cut_off(building)
+    assert "a way into every staircase. It was given 1 door" in " ".join(building.warnings)
+
+
+def test_a_small_unnamed_space_behind_a_room_is_its_toilet():
+    partition = shapely.box(0, 4, 3.9, 4.2).difference(shapely.box(1, 3.9, 1.9, 4.3))
+    building = Plan().lines(walls().union(partition)).text("Exam\\P101", 2, 3).read()
+    assert [space.use for space in spaces(building)].count("service") == 1
+    assert [space.use for space in spaces(building) if space.name == "101"] == ["room"]
+
+
 def test_a_room_that_opens_only_to_the_outside_is_not_reached_round_the_building():
     entrances = shapely.union_all([shapely.box(9, 5.9, 9.9, 6.3), shapely.box(11.9, 0.5, 12.3, 1.4)])
     assert cut_off(Plan().lines(walls(HINGES[:2]).difference(entrances)).text("103", 10, 4).read()) == {"103"}

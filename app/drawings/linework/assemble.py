@@ -81,16 +81,16 @@ def assemble(
 
 def _shapes(plan: Plan, floor: str, prefix: str, names: UniqueNames) -> FloorShapes:
     spaces, counts = [], Counter[str]()
-    labels = Counter(found.tag.label for found in plan.spaces)
-    for found in sorted(plan.spaces, key=lambda f: (round(f.shape.bounds[1] / 2), f.shape.bounds[0])):
-        label, name = as_name(found.tag.label), as_name(found.tag.number)
-        if not name and label and labels[found.tag.label] == 1:
+    labels = Counter(space.tag.label for space in plan.spaces)
+    for space in sorted(plan.spaces, key=lambda f: (round(f.shape.bounds[1] / 2), f.shape.bounds[0])):
+        label, name = as_name(space.tag.label), as_name(space.tag.number)
+        if not name and label and labels[space.tag.label] == 1:
             name = label
         if not name:
-            stem = label or ("Space" if found.use is not SpaceUse.STAIRS else "Stairs")
+            stem = label or ("Space" if space.use is not SpaceUse.STAIRS else "Stairs")
             counts[stem] += 1
             name = f"{stem[:100]} {prefix}{counts[stem]}"
-        spaces.append(Space(name=names.claim(name, floor), label=label, use=found.use, **_rings(found.shape)))
+        spaces.append(Space(name=names.claim(name, floor), label=label, use=space.use, **_rings(space.shape)))
     return FloorShapes(
         spaces=tuple(spaces),
         walls=_areas(plan.walls),

@@ -1,7 +1,7 @@
 """One floor's spaces, walls, doors and slabs."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -23,10 +23,11 @@ from app.model.wording import count
 
 _ASSUMED_DOOR = 0.9
 _SMALLEST_CORRIDOR = 8
+_LARGEST_EN_SUITE = 9
 
 
 @dataclass(frozen=True)
-class Found:
+class PlanSpace:
     shape: Polygon
     tag: Tag
     use: SpaceUse
@@ -34,7 +35,7 @@ class Found:
 
 @dataclass
 class Plan:
-    spaces: list[Found]
+    spaces: list[PlanSpace]
     walls: Geometry
     doors: list[Opening]
     slabs: Geometry
@@ -64,7 +65,10 @@ def read_floor(
     else:
         plan = _from_walls(sheet, labels, solid, division, voids)
     if not has_walls or _is_doorless(plan):
-        _assume_doors(plan)
+        _assume_doors(plan, {*SpaceUse} - {SpaceUse.CIRCULATION, SpaceUse.IGNORED}, "the rooms' doors")
+    elif any(space.use is SpaceUse.STAIRS for space in plan.spaces):
+        # A line on the walls' layer often marks the top step, and would cut a whole floor off.
+        _assume_doors(plan, {SpaceUse.STAIRS}, "a way into every staircase")
     return plan
 
 
@@ -101,14 +105,16 @@ def _from_outlines(
     return Plan(spaces, walls, [door for door in division.doors if is_door(door)], slabs)
 
 
-def _outlined(outline: Outline, labels: Labels) -> Found:
+def _outlined(outline: Outline, labels: Labels) -> PlanSpace:
     tag, layer = labels.tag_in(outline.shape), outline.layer
     if is_room_number(layer) and layer != "0":
         tag = Tag(tag.number or layer, tag.label)
     elif tag == Tag() and layer != "0":
         tag = Tag(None, layer.split("$")[-1])
     by_layer = SpaceUse.STAIRS if role_of(layer) is Role.STAIRS else use_by_name(layer)
-    return Found(outline.shape, tag, use_by_name(tag.label or "") or by_layer or guess_use("", outline.shape))
+    return PlanSpace(
+        outline.shape, tag, use_by_name(tag.label or "") or by_layer or guess_use("", outline.shape)
+    )
 
 
 def _from_walls(sheet: Sheet, labels: Labels, solid: Geometry, division: Division, voids: Geometry) -> Plan:
@@ -126,14 +132,28 @@ def _from_walls(sheet: Sheet, labels: Labels, solid: Geometry, division: Divisio
             use = SpaceUse.STAIRS
         else:
             open_flights = [part for part in polygons(steps) if part.area > 3 and fits_circle(part, 0.8)]
-            spaces += [Found(flight, Tag(None, "Stairs"), SpaceUse.STAIRS) for flight in open_flights]
+            spaces += [PlanSpace(flight, Tag(None, "Stairs"), SpaceUse.STAIRS) for flight in open_flights]
             rest = polygons(shapely.difference(shape, union([voids, *open_flights])))
             shape = max(rest, key=lambda part: part.area)
             landings += [part for part in rest if part is not shape]
             use = use or (SpaceUse.CIRCULATION if open_flights and tag == Tag() else None)
-        spaces.append(Found(shape, tag, use or _use_by_shape(enclosure, tag)))
+        spaces.append(PlanSpace(shape, tag, use or _use_by_shape(enclosure, tag)))
     walls = union([solid, *(opening.plug for opening in division.shut)])
-    return Plan(spaces, walls, division.doors, union(landings))
+    return Plan(_with_en_suites(spaces, division.doors), walls, division.doors, union(landings))
+
+
+def _with_en_suites(spaces: list[PlanSpace], doors: list[Opening]) -> list[PlanSpace]:
+    """A small, unnamed space that opens only into a room is that room's toilet or store."""
+    shapes, plugs = STRtree([space.shape for space in spaces]), STRtree([door.plug for door in doors])
+
+    def is_en_suite(space: PlanSpace) -> bool:
+        if space.use is not SpaceUse.ROOM or space.tag != Tag() or space.shape.area > _LARGEST_EN_SUITE:
+            return False
+        own_doors = plugs.geometries[plugs.query(space.shape, "dwithin", 0.02)]
+        beyond = [spaces[index] for index in shapes.query(own_doors, "dwithin", 0.02)[1]]
+        return {other.use for other in beyond if other is not space} == {SpaceUse.ROOM}
+
+    return [replace(space, use=SpaceUse.SERVICE) if is_en_suite(space) else space for space in spaces]
 
 
 def _use_by_shape(enclosure: Enclosure, tag: Tag) -> SpaceUse:
@@ -160,19 +180,22 @@ def _is_doorless(plan: Plan) -> bool:
     )
 
 
-def _assume_doors(plan: Plan) -> None:
-    """Where a drawing shows no doors, each room gets one in the middle of its longest side on a corridor."""
+def _assume_doors(plan: Plan, uses: set[SpaceUse], missing: str) -> None:
+    """Each walled space of these uses that has no door gets one in its longest side on a corridor."""
+    doors, assumed = STRtree([door.plug for door in plan.doors]), []
+    shut = [s.shape for s in plan.spaces if s.use in uses and not len(doors.query(s.shape, "dwithin", 0.1))]
+    if not shut:
+        return
     rooms = [s.shape for s in plan.spaces if s.use not in (SpaceUse.CIRCULATION, SpaceUse.IGNORED)]
     halls = [s.shape for s in plan.spaces if s.use is SpaceUse.CIRCULATION]
     between = grown(grown(shapely.difference(plan.slabs, union([*rooms, plan.walls])), -0.3), 0.3)
     corridors = grown(
         union([*halls, *(part for part in polygons(between) if part.area > _SMALLEST_CORRIDOR)]), 0.45
     )
-    doors, assumed = STRtree([door.plug for door in plan.doors]), []
     shapely.prepare(plan.walls)
-    for room in rooms:
+    for room in shut:
         rim = shapely.points(shapely.get_coordinates(shapely.segmentize(room.exterior, 0.5)))
-        if len(doors.query(room, "dwithin", 0.1)) or not shapely.dwithin(plan.walls, rim, 0.4).all():
+        if not shapely.dwithin(plan.walls, rim, 0.4).all():
             continue
         fronts = shapely.get_parts(shapely.intersection(room.exterior, corridors))
         sides = segments(shapely.get_coordinates(front) for front in fronts if front.length)
@@ -184,6 +207,6 @@ def _assume_doors(plan: Plan) -> None:
     if assumed:
         plan.doors += assumed
         plan.warnings.append(
-            f"The drawing does not show the rooms' doors. It was given {count(len(assumed), 'door')}, each "
+            f"The drawing does not show {missing}. It was given {count(len(assumed), 'door')}, each "
             "in the middle of a room's longest side on a corridor. Check them."
         )

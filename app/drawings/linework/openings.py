@@ -99,18 +99,18 @@ def find_openings(solid: Geometry, swings: list[Swing], symbols: list[Stroke]) -
     """`symbols` are the strokes that the drawing itself calls doors."""
     shapely.prepare(solid)
     faces = _Faces(solid)
-    found = _apart(list(_from_ends(faces, SINGLE_DOOR, DOUBLE_DOOR)), [])
-    found = _with_drawn_doors(
-        found, [*_swung(solid, swings, found), *_from_symbols(solid, faces, symbols, swings)]
+    gaps = _apart(list(_from_ends(faces, SINGLE_DOOR, DOUBLE_DOOR)), [])
+    gaps = _with_drawn_doors(
+        gaps, [*_swung(solid, swings, gaps), *_from_symbols(solid, faces, symbols, swings)]
     )
     for search in (
         lambda faces: _from_ends(faces, SINGLE_DOOR, DOUBLE_DOOR),
         _necks,
         lambda faces: _from_ends(faces, DOUBLE_DOOR, OPEN_FRONT),
     ):
-        closed = union([solid, *(opening.plug for opening in found)])
-        found += _apart(list(search(_Faces(closed))), found)
-    return found
+        closed = union([solid, *(opening.plug for opening in gaps)])
+        gaps += _apart(list(search(_Faces(closed))), gaps)
+    return gaps
 
 
 def count_door_gaps(solid: Geometry) -> int:

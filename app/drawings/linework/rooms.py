@@ -48,19 +48,21 @@ def divide(solid: Geometry, openings: list[Opening], names: Points, details: lis
     """`names` are where the drawing names a room. `details` are the strokes that may show windows."""
     closed = union([solid, *(opening.plug for opening in openings)])
     faces = _indoor_faces(closed, footprint(closed))
-    sides = _sides(faces, openings)
+    faces_beside = _faces_beside(faces, openings)
     glazed = _glazed(openings, details)
     shut = {o for o in openings if o in glazed or o.width < NARROWEST_DOOR}
-    shut -= _only_ways_in([o for o in openings if o in glazed], [o for o in openings if o not in shut], sides)
+    shut -= _only_ways_in(
+        [o for o in openings if o in glazed], [o for o in openings if o not in shut], faces_beside
+    )
 
     passable = [opening for opening in openings if opening not in shut]
-    groups = _rejoined(faces, passable, sides, names)
+    groups = _rejoined(faces, passable, faces_beside, names)
     doors, pieces = [], {groups[number]: list[Geometry]() for number in range(len(faces))}
     neighbours: dict[int, set[int]] = {group: set() for group in pieces}
     for number, face in enumerate(faces):
         pieces[groups[number]].append(face)
     for opening in passable:
-        first, second = (groups[side] for side in sides[opening])
+        first, second = (groups[side] for side in faces_beside[opening])
         if first == second != OUTSIDE:
             pieces[first].append(
                 shapely.difference(grown(opening.plug, SKIN / 10), around(solid, opening.plug))
@@ -79,7 +81,7 @@ def divide(solid: Geometry, openings: list[Opening], names: Points, details: lis
     ]
     ground = union([*(e.outline for e in enclosures), *(door.plug for door in doors)])
     return Division(
-        enclosures, doors, [o for o in openings if o in shut and max(sides[o]) != OUTSIDE], ground
+        enclosures, doors, [o for o in openings if o in shut and max(faces_beside[o]) != OUTSIDE], ground
     )
 
 
@@ -98,7 +100,7 @@ def _indoor_faces(closed: Geometry, ground: Geometry) -> list[Polygon]:
     ]
 
 
-def _sides(faces: list[Polygon], openings: list[Opening]) -> dict[Opening, tuple[int, int]]:
+def _faces_beside(faces: list[Polygon], openings: list[Opening]) -> dict[Opening, tuple[int, int]]:
     tree = STRtree(faces)
 
     def face_at(place: Points) -> int:
@@ -125,33 +127,35 @@ def _glazed(openings: list[Opening], details: list[Stroke]) -> set[Opening]:
 
 
 def _only_ways_in(
-    glazed: list[Opening], open_gaps: list[Opening], sides: dict[Opening, tuple[int, int]]
+    glazed: list[Opening], open_gaps: list[Opening], faces_beside: dict[Opening, tuple[int, int]]
 ) -> set[Opening]:
     """A sliding door looks like a window. Such a gap is a door if nothing else joins its two sides."""
-    joined, doors = DisjointSet(side for pair in sides.values() for side in pair), set()
-    ways = Counter(side for pair in sides.values() for side in pair)
-    likeliest = sorted(glazed, key=lambda o: (o.width > SINGLE_DOOR, -max(ways[side] for side in sides[o])))
+    joined, doors = DisjointSet(side for pair in faces_beside.values() for side in pair), set()
+    ways = Counter(side for pair in faces_beside.values() for side in pair)
+    likeliest = sorted(
+        glazed, key=lambda o: (o.width > SINGLE_DOOR, -max(ways[side] for side in faces_beside[o]))
+    )
     for opening in [*open_gaps, *likeliest]:
         if (
             opening.width >= NARROWEST_DOOR
-            and OUTSIDE not in sides[opening]
-            and joined.merge(*sides[opening])
+            and OUTSIDE not in faces_beside[opening]
+            and joined.merge(*faces_beside[opening])
         ):
             doors.add(opening)
     return doors
 
 
 def _rejoined(
-    faces: list[Polygon], openings: list[Opening], sides: dict[Opening, tuple[int, int]], names: Points
+    faces: list[Polygon], openings: list[Opening], faces_beside: dict[Opening, tuple[int, int]], names: Points
 ) -> dict[int, int]:
     """face → the face that stands for its room."""
     groups = DisjointSet(range(len(faces)))
     named = set(STRtree(faces).query(shapely.points(names), "within")[1].tolist())
-    inner = [o for o in openings if OUTSIDE not in sides[o]]
+    inner = [o for o in openings if OUTSIDE not in faces_beside[o]]
     doors_are_drawn = sum(o.drawn for o in inner) > 0.4 * sum(o.width < SINGLE_DOOR for o in inner)
 
     beyond = defaultdict(list)
-    for first, second in (sides[opening] for opening in inner):
+    for first, second in (faces_beside[opening] for opening in inner):
         beyond[first].append(second)
         beyond[second].append(first)
 
@@ -165,14 +169,14 @@ def _rejoined(
     def is_named(face: int) -> bool:
         return not named.isdisjoint(groups.subset(face))
 
-    for opening in sorted(inner, key=lambda o: (o.drawn, max(faces[side].area for side in sides[o]))):
-        first, second = sorted(sides[opening], key=area)
+    for opening in sorted(inner, key=lambda o: (o.drawn, max(faces[side].area for side in faces_beside[o]))):
+        first, second = sorted(faces_beside[opening], key=area)
         if is_named(first) and is_named(second):
             continue
         is_sure = opening.drawn or (
             opening.between_ends and opening.width < SINGLE_DOOR and not doors_are_drawn
         )
-        widens = sum(_widens(opening, side, faces[face]) for side, face in enumerate(sides[opening]))
+        widens = sum(_widens(opening, side, faces[face]) for side, face in enumerate(faces_beside[opening]))
         if is_sure:
             divides = area(first) >= (0.4 if opening.drawn else _SMALLEST_ROOM)
         elif opening.width > SINGLE_DOOR and not opening.between_ends:

@@ -27,7 +27,7 @@ def _treads(strokes: list[Stroke]) -> list[Geometry]:
     edges, sizes = edges[sizes > 0.5], sizes[sizes > 0.5]
     along, middles = (edges[:, 1] - edges[:, 0]) / sizes[:, None], edges.mean(axis=1)
     lines = as_lines(edges)
-    tree, found = STRtree(lines), set()
+    tree, treads = STRtree(lines), set()
     for edge in np.flatnonzero((sizes > 0.75) & (sizes < 3.5)):
         reach = 2.2 * _GOING[1] * turned(along[edge])
         near = tree.query(shapely.LineString([middles[edge] - reach, middles[edge] + reach]), "intersects")
@@ -40,5 +40,5 @@ def _treads(strokes: list[Stroke]) -> list[Geometry]:
         inner = shapely.LineString(middles[edge] + np.outer([-0.4, 0.4], along[edge]) * sizes[edge])
         crossing = tree.query(inner, "crosses")
         if is_even and (np.abs(along[crossing] @ along[edge]) < 0.1).sum() < 2:
-            found.update(near.tolist())
-    return [lines[edge] for edge in sorted(found)]
+            treads.update(near.tolist())
+    return [lines[edge] for edge in sorted(treads)]
