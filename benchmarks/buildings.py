@@ -21,9 +21,9 @@ import numpy as np
 from app.drawings.read import read_drawings
 from app.drawings.unreviewed import unreviewed
 from app.examples.ifc_file import Flight, box, ifc_file, walls_around
-from app.model.building.outlines import polygon_of
 from app.model.parts import Floor
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Area, Door, FloorShapes, Space
 from tests.reference import reference_path
 

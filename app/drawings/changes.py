@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from app.drawings.building import DrawnBuilding
-from app.model.building.outlines import polygon_of
 from app.model.building.shafts import SHAFT_KINDS
 from app.model.names import name_key
 from app.model.parts import Rule
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Space
 from app.model.wording import count, listed, number, quoted
 
@@ -70,7 +70,7 @@ def changes_between(old: Project, new: Project, drawn: DrawnBuilding) -> Changes
         return Changes()
     kept = [(before[key], after[key]) for key in after if key in before]
     rooms = {room.name for room in new.rooms}
-    doors = [door for f in new.floors if f.name in floors and f.shapes for door in f.shapes.doors]
+    revised = [floor.shapes for floor in new.floors if floor.name in floors and floor.shapes]
     return Changes(
         is_revision=True,
         added=tuple(space.name for key, space in after.items() if key not in before),
@@ -78,7 +78,8 @@ def changes_between(old: Project, new: Project, drawn: DrawnBuilding) -> Changes
         redrawn=tuple(change for was, now in kept if (change := _redrawn(was, now))),
         relabelled=tuple(now.name for was, now in kept if was.label != now.label),
         corrections_kept=sum(space.use_by_hand or space.outline_by_hand for space in after.values())
-        + sum(door.by_hand for door in doors),
+        + sum(door.by_hand for shapes in revised for door in shapes.doors)
+        + sum(len(shapes.deleted_spaces) + len(shapes.deleted_doors) for shapes in revised),
         rooms_lost=tuple(
             (c.name, room) for c in old.clinics for room in c.current_rooms if room not in rooms
         ),

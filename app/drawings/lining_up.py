@@ -9,10 +9,10 @@ from shapely import STRtree
 
 from app.drawings.building import DrawnBuilding
 from app.drawings.naming import UniqueNames
-from app.model.building.outlines import polygon_of
 from app.model.building.spaces import shapes_of
 from app.model.parts import Floor
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Area, Point, Space
 
 _SAME_PLACE = 0.1

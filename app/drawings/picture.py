@@ -116,10 +116,10 @@ def _core(
     near = ndimage.binary_dilation(near, iterations=int(1.2 / _CELL), mask=~walls)
     own = labels[row, column]
     if not own or clear[labels == own].max() < 0.45:
-        found = labels[near & (labels > 0)]
-        if not len(found):
+        nearby_labels = labels[near & (labels > 0)]
+        if not len(nearby_labels):
             return None
-        own = np.bincount(found).argmax()
+        own = np.bincount(nearby_labels).argmax()
     core: Mask = labels == own
     return None if core[[0, -1]].any() or core[:, [0, -1]].any() else core
 

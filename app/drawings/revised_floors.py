@@ -2,12 +2,21 @@
 
 from collections.abc import Sequence
 
+from shapely import LineString, STRtree
+
 from app.drawings.naming import UniqueNames
+from app.model.building.doors import without_doors
 from app.model.floors import level_of
 from app.model.names import name_key
 from app.model.parts import Floor, RoomKind
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import FloorShapes, Space, SpaceUse
+
+_SAME_SPACE = 0.8
+"""The share of two outlines that they have in common."""
+_SAME_DOOR = 0.2
+"""Metres from a door's middle to the door that was deleted."""
 
 
 def floor_names_in(project: Project, floors: Sequence[Floor]) -> dict[str, str]:
@@ -35,6 +44,7 @@ def floor_names_in(project: Project, floors: Sequence[Floor]) -> dict[str, str]:
 def revised_floor(project: Project, drawn: Floor) -> Floor:
     old = next((floor for floor in project.floors if floor.name == drawn.name), None)
     before, shapes = (old and old.shapes) or FloorShapes(), drawn.shapes or FloorShapes()
+    shapes = _without_deleted(shapes, before)
     earlier = {name_key(space.name): space for space in before.spaces}
     in_use = {room for clinic in project.clinics for room in clinic.current_rooms}
     in_use |= {rule.room for rule in project.rules if rule.room}
@@ -64,6 +74,32 @@ def revised_floor(project: Project, drawn: Floor) -> Floor:
     if old is None:
         return drawn.replace(shapes=shapes, level=_free_level(project, drawn))
     return old.replace(shapes=shapes, elevation=old.elevation if drawn.elevation is None else drawn.elevation)
+
+
+def _without_deleted(shapes: FloorShapes, before: FloorShapes) -> FloorShapes:
+    """What the planner deleted stays deleted, for as long as the drawing has it in the same place."""
+    in_plan = {name_key(space.name) for space in before.spaces}
+    outlines = STRtree([polygon_of(space) for space in before.deleted_spaces])
+
+    def was_deleted(space: Space) -> bool:
+        shape = polygon_of(space)
+        return name_key(space.name) not in in_plan and any(
+            name_key(old.name) == name_key(space.name)
+            or shape.intersection(polygon_of(old)).area > _SAME_SPACE * shape.union(polygon_of(old)).area
+            for old in (before.deleted_spaces[index] for index in outlines.query(shape, "intersects"))
+        )
+
+    walled_up = STRtree([LineString([door.start, door.end]) for door in before.deleted_doors])
+    doors = [
+        door
+        for door in shapes.doors
+        if len(walled_up.query(LineString([door.start, door.end]).centroid, "dwithin", _SAME_DOOR))
+    ]
+    return without_doors(shapes, doors).replace(
+        spaces=[space for space in shapes.spaces if not was_deleted(space)],
+        deleted_spaces=before.deleted_spaces,
+        deleted_doors=before.deleted_doors,
+    )
 
 
 def _is_same(numbers: set[str], known: set[str], level: float | None, old: Floor) -> bool:

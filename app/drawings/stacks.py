@@ -7,13 +7,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from app.drawings.naming import UniqueNames
-from app.model.building.outlines import polygon_of
 from app.model.building.shafts import SHAFT_KINDS, is_shaft, next_floors
 from app.model.building.spaces import room_of, shapes_of, with_spaces
 from app.model.edits import named
 from app.model.errors import InputError
 from app.model.parts import Corridor, Floor, Room, RoomKind
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Space, SpaceUse
 from app.model.wording import quoted
 

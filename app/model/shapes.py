@@ -55,3 +55,7 @@ class FloorShapes(Part):
     walls: tuple[Area, ...] = Field((), max_length=50_000, description="As seen from above, with thickness.")
     doors: tuple[Door, ...] = Field((), max_length=20_000)
     slabs: tuple[Area, ...] = Field((), max_length=2000, description="Floor to walk on where no space is.")
+    deleted_spaces: tuple[Space, ...] = Field(
+        (), max_length=MAX_SPACES, description="A planner deleted them, so a revised drawing leaves them out."
+    )
+    deleted_doors: tuple[Door, ...] = Field((), max_length=20_000, description="The same, for doors.")

@@ -13,11 +13,11 @@ from app.drawings.building import DrawingOptions
 from app.drawings.ifc import read_ifc
 from app.drawings.unreviewed import unreviewed
 from app.examples.ifc_file import Flight, box, ifc_file, walls_around
-from app.model.building.outlines import polygon_of
 from app.model.distances import distances_of
 from app.model.errors import InputError
 from app.model.parts import Floor
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Area, Door, FloorShapes, Space
 from tests.drawings.clinic import clinic_file, clinic_floor
 from tests.reference import reference_path

@@ -6,6 +6,8 @@ from app.drawings.stacks import link_stack, unlinked_stacks
 from app.drawings.unreviewed import ready_to_solve, unreviewed
 from app.drawings.with_tables import BuildingForTables
 from app.examples.ifc_file import box
+from app.model.building.doors import remove_door
+from app.model.building.places import remove_place
 from app.model.building.spaces import set_use, with_shapes
 from app.model.edits import named, rename_rooms
 from app.model.errors import InputError
@@ -129,6 +131,17 @@ def test_a_revision_with_another_origin_is_moved_onto_the_plan(worked_on):
     result = into_project(worked_on, DrawnBuilding(floors=[clinic_floor(level, left=70) for level in (0, 1)]))
     assert result.changes.sentences[0] == "No space has changed."
     assert result.project.floors[0].shapes.doors == worked_on.floors[0].shapes.doors
+
+
+@pytest.mark.parametrize("left", [0, 70])
+def test_a_revision_does_not_bring_back_a_deleted_space_or_door(left):
+    project = remove_door(remove_place(placed(clinic()), "002"), "Ground", (2, 4.1))
+    result = into_project(project, DrawnBuilding(floors=[clinic_floor(n, left=left) for n in (0, 1)]))
+    assert result.changes.sentences == ["No space has changed.", "2 corrections kept."]
+    assert result.project.room_names.get("002") is None
+    assert [door.start[0] for door in result.project.floors[0].shapes.doors] == pytest.approx(
+        [5.7, 9.9, 18.3, 22.5]
+    )
 
 
 def test_rooms_without_numbers_are_matched_by_position():

@@ -22,8 +22,8 @@ _TECHNICAL_ZONE = re.compile(
 
 def departments_of(spaces: Iterable[ModelSpace]) -> dict[str, str]:
     elements = {space.name: space.element for space in spaces}
-    if found := {name: who for name, element in elements.items() if (who := _department(element))}:
-        return found
+    if by_property := {name: who for name, element in elements.items() if (who := _department(element))}:
+        return by_property
     zones = {name: zones for name, element in elements.items() if (zones := _zones(element))}
     # Zones that cut across each other sort rooms by their qualities, not by who is in them.
     held = {zone: {name for name in zones if zone in zones[name]} for zone in set().union(*zones.values())}
@@ -46,8 +46,8 @@ def properties_of(element: Element) -> dict[str, object]:
 def _department(element: Element) -> str | None:
     values = properties_of(element)
     # Revit fills an empty property with its own name.
-    given = (as_name(values.get(key)) for key in _DEPARTMENT_PROPERTIES)
-    return next((who for who in given if who and who.casefold() not in _DEPARTMENT_PROPERTIES), None)
+    stated = (as_name(values.get(key)) for key in _DEPARTMENT_PROPERTIES)
+    return next((who for who in stated if who and who.casefold() not in _DEPARTMENT_PROPERTIES), None)
 
 
 def _zones(element: Element) -> set[str]:

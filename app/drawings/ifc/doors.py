@@ -11,7 +11,7 @@ from app.drawings.ifc.meshes import Mesh, Mesher, merged
 from app.drawings.ifc.model import Model
 from app.drawings.ifc.storey import Storey
 from app.model.arrays import Floats
-from app.model.building.outlines import pieces_of
+from app.model.routes.polygons import pieces_of
 from app.model.shapes import Door
 
 _HIGHEST_SILL = 0.6
@@ -62,18 +62,18 @@ def add_doors(model: Model, mesher: Mesher, storeys: list[Storey], walls: dict[i
                 (windows if fillings else bare).append((mesh, wall))
     unplaced = [door for door in model.by_type("IfcDoor") if door not in placed]
     shaped = mesher.meshes(unplaced, "doors")
-    loose = [mesh for door in unplaced if (mesh := shaped.get(door.id()) or mesher.door_leaf(door))]
+    leaves = [mesh for door in unplaced if (mesh := shaped.get(door.id()) or mesher.door_leaf(door))]
 
     for storey in storeys:
         _close_windows(storey, windows)
         tree = STRtree(storey.walls)
         gaps = [_gap(mesh, wall) for mesh, wall in doors if _opens_on(storey, mesh)]
-        gaps += [_gap(mesh, None) for mesh in loose if _opens_on(storey, mesh)]
-        found = [gap for gap in gaps if gap and gap.width >= _NARROWEST]
+        gaps += [_gap(mesh, None) for mesh in leaves if _opens_on(storey, mesh)]
+        doorways = [gap for gap in gaps if gap and gap.width >= _NARROWEST]
         passages = [(mesh, wall) for mesh, wall in bare if _is_passage(storey, mesh, wall)]
-        found += _clear_passages(passages, found, tree)
+        doorways += _clear_passages(passages, doorways, tree)
         spaces = STRtree([space.outline for space in storey.spaces])
-        storey.doors += [_door(gap, tree, spaces) for gap in found]
+        storey.doors += [_door(gap, tree, spaces) for gap in doorways]
 
 
 def _opens_on(storey: Storey, mesh: Mesh, sill: float = _HIGHEST_SILL, head: float = _LOWEST_HEAD) -> bool:
@@ -107,14 +107,17 @@ def _gap(mesh: Mesh, wall: Mesh | None) -> _Gap | None:
         return _Gap(corners.mean(axis=0), (corners[1] - corners[0]) / 2, 0.05)
     if not isinstance(rectangle, Polygon) or rectangle.is_empty:
         return None
-    centre, sides = corners[:4].mean(axis=0), [(corners[1] - corners[0]) / 2, (corners[2] - corners[1]) / 2]
+    centre, half_axes = (
+        corners[:4].mean(axis=0),
+        [(corners[1] - corners[0]) / 2, (corners[2] - corners[1]) / 2],
+    )
 
     def runs_along_wall(side: Floats) -> tuple[int, float]:
         length = float(np.hypot(*side))
         beyond = centre + np.outer([1, -1], side * (1 + 0.03 / length))
         return int(shapely.contains_xy(wall.footprint, *beyond.T).sum()) if wall else 0, length
 
-    across, along = sorted(sides, key=runs_along_wall)
+    across, along = sorted(half_axes, key=runs_along_wall)
     return _Gap(centre, along, 2 * float(np.hypot(*across)))
 
 

@@ -6,7 +6,7 @@ from shapely.geometry.base import BaseGeometry
 from app.drawings.ifc.meshes import Mesh, Mesher
 from app.drawings.ifc.model import Element, Model
 from app.drawings.ifc.storey import Storey
-from app.model.building.outlines import pieces_of
+from app.model.routes.polygons import pieces_of
 from app.model.shapes import SpaceUse
 
 _SMALLEST_WALL = 1e-4

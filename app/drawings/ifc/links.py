@@ -13,8 +13,8 @@ from app.drawings.ifc.model import Element, Model
 from app.drawings.ifc.storey import ModelSpace, Storey
 from app.drawings.naming import UniqueNames
 from app.drawings.uses import use_by_name
-from app.model.building.outlines import pieces_of
 from app.model.parts import Room, RoomKind
+from app.model.routes.polygons import pieces_of
 from app.model.shapes import SpaceUse
 
 _REACH = 0.6
@@ -57,9 +57,11 @@ class Links:
         grouped = {part for parts in stairs for part in parts}
         stairs += [[flight] for flight in model.by_type("IfcStairFlight") if flight not in grouped]
         meshes = mesher.meshes((part for parts in stairs for part in parts), "stairs")
-        found = ([meshes[part.id()] for part in parts if part.id() in meshes] for parts in stairs)
+        meshes_by_stair = ([meshes[part.id()] for part in parts if part.id() in meshes] for parts in stairs)
         unfinished: list[Mesh] = []
-        for mesh in sorted((merged(parts) for parts in found if parts), key=lambda mesh: mesh.bottom):
+        for mesh in sorted(
+            (merged(parts) for parts in meshes_by_stair if parts), key=lambda mesh: mesh.bottom
+        ):
             if len(self._reached(mesh)) < 2:
                 met = [
                     m for m in unfinished if m.top > mesh.bottom - _REACH and m.hull.distance(mesh.hull) < 2

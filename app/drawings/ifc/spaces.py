@@ -13,8 +13,8 @@ from app.drawings.ifc.model import Element, Model
 from app.drawings.ifc.storey import ModelSpace, Storey
 from app.drawings.naming import UniqueNames, as_name
 from app.drawings.uses import guess_use, use_by_name
-from app.model.building.outlines import pieces_of
 from app.model.errors import InputError
+from app.model.routes.polygons import pieces_of
 from app.model.shapes import MAX_SPACES, SpaceUse
 from app.model.wording import count, quoted
 

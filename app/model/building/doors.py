@@ -1,19 +1,20 @@
 """Doors put into walls, and taken out again."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import shapely
 from shapely import LineString
 
 from app.model.building.geometry import Point, Segment, nearest_on, point_along, share_along
-from app.model.building.outlines import polygon_of, rings_of
+from app.model.building.outlines import rings_of
 from app.model.building.spaces import shapes_of, with_shapes
 from app.model.edits import named
 from app.model.errors import InputError
 from app.model.project import Project
 from app.model.routes.islands import reach_of
-from app.model.shapes import Area, Door, Space, SpaceUse
+from app.model.routes.polygons import polygon_of
+from app.model.shapes import Area, Door, FloorShapes, Space, SpaceUse
 
 DOOR_WIDTH = 0.9
 _REACH = 1.0
@@ -42,8 +43,8 @@ def add_door(project: Project, floor: str, at: Point) -> Project:
     """A door in the wall nearest to `at`, deep enough to reach the space on its other side."""
     spaces = shapes_of(named(project.floors, floor, "floor")).spaces
     walked = [space for space in spaces if space.use is not SpaceUse.IGNORED]
-    sides = [(math.dist(at, nearest_on(at, side)), side, s) for s in walked for side in _sides(s)]
-    if not sides or (nearest := min(sides, key=lambda found: found[0]))[0] > _REACH:
+    candidates = [(math.dist(at, nearest_on(at, side)), side, s) for s in walked for side in _sides(s)]
+    if not candidates or (nearest := min(candidates, key=lambda candidate: candidate[0]))[0] > _REACH:
         raise InputError("Door", "No room's outline is there.", "Click on the wall between two spaces.")
     _, side, space = nearest
     half = min(0.5, DOOR_WIDTH / 2 / math.dist(*side))
@@ -58,17 +59,25 @@ def add_door(project: Project, floor: str, at: Point) -> Project:
 
 
 def remove_door(project: Project, floor: str, at: Point) -> Project:
-    """A drawing's door may stand in a gap in its wall, so that gap is walled up."""
     on = named(project.floors, floor, "floor")
     shapes = shapes_of(on)
     apart = {door: math.dist(at, nearest_on(at, (door.start, door.end))) for door in shapes.doors}
     door = min(apart, key=apart.__getitem__, default=None)
     if door is None or apart[door] > _REACH:
         raise InputError("Door", "There is no door there.", "Reload the page.")
-    infill = LineString([door.start, door.end]).buffer(_INFILL, cap_style="square")
-    walls = shapes.walls if door.by_hand else (*shapes.walls, Area(**rings_of(infill)))
-    doors = [other for other in shapes.doors if other != door]
-    return with_shapes(project, on.name, shapes.replace(doors=doors, walls=walls))
+    if not door.by_hand:
+        shapes = shapes.replace(deleted_doors=tuple(dict.fromkeys([*shapes.deleted_doors, door])))
+    return with_shapes(project, on.name, without_doors(shapes, [door]))
+
+
+def without_doors(shapes: FloorShapes, doors: Collection[Door]) -> FloorShapes:
+    """A drawing's door may stand in a gap in its wall, so that gap is walled up."""
+    gaps = [LineString([door.start, door.end]) for door in doors if not door.by_hand]
+    infills = [Area(**rings_of(gap.buffer(_INFILL, cap_style="square"))) for gap in gaps]
+    # Where a drawing has no walls its outlines stand for them, and a first wall would end that.
+    has_only_outlines = not shapes.walls and not all(space.outline_by_hand for space in shapes.spaces)
+    walls = () if has_only_outlines else (*shapes.walls, *infills)
+    return shapes.replace(doors=[door for door in shapes.doors if door not in doors], walls=walls)
 
 
 def _sides(space: Space) -> list[Segment]:

@@ -45,7 +45,7 @@ class Namer:
         """G01 becomes 101. A name that does not start with its floor gets the new one in brackets."""
         code, short = floor_code(target), name[: MAX_NAME_LENGTH - 20]
         pattern = rf"^((?:Junction|Stairs|Lift|Corridor|Suite) )?{re.escape(floor_code(source))}(?=[\d. -]|$)"
-        renumbered = re.sub(pattern, lambda found: (found[1] or "") + code, short)
+        renumbered = re.sub(pattern, lambda match: (match[1] or "") + code, short)
         numbered = (f"{short} ({code}.{number})" for number in count(2))
         likely = [renumbered] if renumbered != short else []
         return self._first_free(chain(likely, [f"{short} ({code})"], numbered))

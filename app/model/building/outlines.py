@@ -1,39 +1,23 @@
-"""Outlines as polygons: their area and their centre, and the way back to what is stored."""
+"""Outlines as polygons: their area, and the way back to what is stored."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from typing import Any, TypeVar
 
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import polylabel
 
 from app.model.building.geometry import TOUCHING, Point, Segment, corners_of, point_along
 from app.model.errors import InputError
 from app.model.parts import Floor, Room
-from app.model.shapes import MAX_SPACES, Area, Door
+from app.model.routes.polygons import polygon_of
+from app.model.shapes import Area, Door
 
 AnyArea = TypeVar("AnyArea", bound=Area)
 Move = Callable[[Point], Point]
 
 SMALLEST_AREA = 0.1
 _DEEPEST_DOOR = 20
-_CLEARANCE = 0.3
-"""A centre this close to a wall would be no place to stand."""
-
-
-@lru_cache(maxsize=2 * MAX_SPACES)
-def polygon_of(area: Area) -> Polygon:
-    """A drawing's outline may cross itself. Its largest loop then stands for it."""
-    polygon = Polygon(area.outline, area.holes)
-    return polygon if polygon.is_valid else next(iter(pieces_of(shapely.make_valid(polygon))), polygon)
-
-
-def pieces_of(geometry: BaseGeometry) -> list[Polygon]:
-    """The largest first."""
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return sorted((p for p in parts if isinstance(p, Polygon) and p.area), key=lambda part: -part.area)
 
 
 def rings_of(polygon: Polygon) -> dict[str, Any]:
@@ -88,15 +72,3 @@ def drawn_polygon(corners: Sequence[Point]) -> Polygon:
 
 def area_of(areas: Sequence[Area]) -> float:
     return round(sum(polygon_of(area).area for area in areas), 2)
-
-
-def centre_of(areas: Sequence[Area]) -> Point:
-    """The centre of gravity. Where nobody could stand there, the middle of the nearest of the areas."""
-    polygons = [polygon_of(area) for area in areas]
-    centre = shapely.GeometryCollection(polygons).centroid
-    nearest = min(polygons, key=centre.distance)
-    for point in (centre, nearest.centroid):
-        if nearest.contains(point) and nearest.boundary.distance(point) >= _CLEARANCE:
-            return round(point.x, 4), round(point.y, 4)
-    point = polylabel(nearest, tolerance=0.05) if nearest.area else centre
-    return round(point.x, 4), round(point.y, 4)

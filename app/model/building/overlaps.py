@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from app.model.building.geometry import position
-from app.model.building.outlines import outline_of, pieces_of, polygon_of, rings_of
+from app.model.building.outlines import outline_of, rings_of
 from app.model.building.spaces import shapes_of
 from app.model.parts import Floor
 from app.model.project import Project
+from app.model.routes.polygons import pieces_of, polygon_of
 from app.model.shapes import Area, SpaceUse
 
 _LEAST_AREA, _LEAST_SHARE = 0.25, 0.03
@@ -41,8 +42,10 @@ def overlaps_on(project: Project, floor: Floor) -> list[Overlap]:
     first, second = shapely.STRtree(polygons).query(polygons)
     # Neighbours' boxes touch, and comparing those first spares most of the intersections.
     boxes = shapely.bounds(polygons)
-    sides = np.minimum(boxes[first, 2:], boxes[second, 2:]) - np.maximum(boxes[first, :2], boxes[second, :2])
-    likely = (first < second) & (is_room[first] | is_room[second]) & (sides.prod(axis=1) > _LEAST_AREA)
+    shared_size = np.minimum(boxes[first, 2:], boxes[second, 2:]) - np.maximum(
+        boxes[first, :2], boxes[second, :2]
+    )
+    likely = (first < second) & (is_room[first] | is_room[second]) & (shared_size.prod(axis=1) > _LEAST_AREA)
     first, second = first[likely], second[likely]
     shared, areas = shapely.intersection(polygons[first], polygons[second]), shapely.area(polygons)
     overlaps = [

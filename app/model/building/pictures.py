@@ -132,6 +132,8 @@ def _scaled_shapes(shapes: FloorShapes, anchor: Point, factor: float) -> FloorSh
         walls=tuple(carried(wall, move) for wall in shapes.walls),
         slabs=tuple(carried(slab, move) for slab in shapes.slabs),
         doors=tuple(carried_door(door, move, factor) for door in shapes.doors),
+        deleted_spaces=tuple(carried(space, move) for space in shapes.deleted_spaces),
+        deleted_doors=tuple(carried_door(door, move, factor) for door in shapes.deleted_doors),
     )
 
 

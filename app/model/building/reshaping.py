@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 import shapely
 from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
 from shapely.ops import split
 
 from app.model.building.geometry import TOUCHING, Point, Segment, corners_of, point_along, position, turned
@@ -16,8 +17,6 @@ from app.model.building.outlines import (
     carried_door,
     drawn_polygon,
     opens_into,
-    pieces_of,
-    polygon_of,
     rings_of,
 )
 from app.model.building.pictures import floor_to_draw_on
@@ -36,6 +35,7 @@ from app.model.edits import changed, named
 from app.model.errors import InputError
 from app.model.parts import RoomKind
 from app.model.project import Project
+from app.model.routes.polygons import pieces_of, polygon_of
 from app.model.shapes import Space, SpaceUse
 
 
@@ -129,7 +129,7 @@ def split_space(project: Project, floor: str, name: str, cut: Segment) -> Projec
     return after.replace(rooms=[suite if other.name == room.name else other for other in after.rooms])
 
 
-def _cut_up(polygon: Polygon, cut: Segment) -> list[Polygon]:
+def _cut_up(polygon: BaseGeometry, cut: Segment) -> list[Polygon]:
     """Only where the drawn line touches, so that cutting one arm of a U spares the other."""
     if (length := math.dist(*cut)) <= TOUCHING:
         return []

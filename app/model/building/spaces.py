@@ -4,13 +4,14 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 
 from app.model.building.naming import Namer
-from app.model.building.outlines import area_of, centre_of
+from app.model.building.outlines import area_of
 from app.model.edits import changed, named, rename_rooms
 from app.model.errors import InputError
 from app.model.names import name_key
 from app.model.parts import MAX_ROOMS, MAX_WAYPOINTS, Floor, Room, RoomKind
 from app.model.project import Project
-from app.model.shapes import FloorShapes, Space, SpaceUse
+from app.model.routes.polygons import centre_of
+from app.model.shapes import MAX_SPACES, FloorShapes, Space, SpaceUse
 
 ROOM_KINDS = {SpaceUse.ROOM: RoomKind.ROOM, SpaceUse.STAIRS: RoomKind.STAIRS, SpaceUse.LIFT: RoomKind.LIFT}
 """The uses that take a row in the table of rooms."""
@@ -114,6 +115,8 @@ def set_label(project: Project, floor: str, name: str, label: str) -> Project:
 
 def remove_spaces(project: Project, floor: str, names: Iterable[str]) -> Project:
     on = named(project.floors, floor, "floor")
-    gone, shapes = {space.name for space in spaces_named(on, names)}, shapes_of(on)
+    gone, shapes = {space.name: space for space in spaces_named(on, names)}, shapes_of(on)
     kept = [space for space in shapes.spaces if space.name not in gone]
-    return with_shapes(project, on.name, shapes.replace(spaces=kept))
+    is_imported = shapes.walls or not all(space.outline_by_hand for space in kept)
+    deleted = [*shapes.deleted_spaces, *gone.values()][-MAX_SPACES:] if is_imported else []
+    return with_shapes(project, on.name, shapes.replace(spaces=kept, deleted_spaces=deleted))

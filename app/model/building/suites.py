@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
-from app.model.building.holding import holding, sharing
 from app.model.building.naming import Namer
+from app.model.building.occupancy import give_parts, with_current_rooms
 from app.model.building.spaces import following, room_of, rooms_by_space, spaces_named, take_in
 from app.model.edits import named, rename_rooms
 from app.model.errors import InputError
@@ -66,7 +66,7 @@ def with_parts(project: Project, whole: Room, spaces: Collection[str]) -> Projec
     project = take_in(project, spaces)
     parts = [room.replace(offers=whole.offers, closed=whole.closed) for room in project.rooms[known:]]
     project = project.replace(rooms=[*project.rooms[:known], *parts])
-    return sharing(project, whole.name, [part.name for part in parts])
+    return give_parts(project, whole.name, [part.name for part in parts])
 
 
 def _absorbed(project: Project, first: str, others: set[str]) -> Project:
@@ -90,7 +90,7 @@ def _absorbed(project: Project, first: str, others: set[str]) -> Project:
             corridors.setdefault(frozenset((start, end)), corridor.replace(start=start, end=end))
     project = project.replace(
         clinics=[
-            holding(clinic, list(dict.fromkeys(map(now, clinic.current_rooms))))
+            with_current_rooms(clinic, list(dict.fromkeys(map(now, clinic.current_rooms))))
             if clinic in holders
             else clinic
             for clinic in project.clinics

@@ -17,13 +17,14 @@ from app.model.building.geometry import (
     share_along,
 )
 from app.model.building.naming import Namer
-from app.model.building.outlines import enters, opens_into, outline_of, polygon_of
+from app.model.building.outlines import enters, opens_into, outline_of
 from app.model.building.pictures import floor_to_draw_on
 from app.model.building.spaces import shapes_of
 from app.model.edits import named
 from app.model.errors import InputError
 from app.model.parts import Corridor, Floor, Room, RoomKind
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import SpaceUse
 
 _DOORS_TRIED = 12
@@ -59,8 +60,10 @@ def unjoined(project: Project, floor: str) -> list[Room]:
     joined = {
         end for c in project.corridors if c.start in placed and c.end in placed for end in (c.start, c.end)
     }
-    loose, on = placed.keys() - joined, named(project.floors, floor, "floor")
-    places = [room for room in project.rooms if room.name in loose and room.kind is not RoomKind.JUNCTION]
+    unconnected, on = placed.keys() - joined, named(project.floors, floor, "floor")
+    places = [
+        room for room in project.rooms if room.name in unconnected and room.kind is not RoomKind.JUNCTION
+    ]
     return [place for place in places if not (on.shapes and _has_own_way_in(place, on))]
 
 
@@ -78,10 +81,10 @@ def _has_own_way_in(place: Room, floor: Floor) -> bool:
 def join_to_corridors(project: Project, floor: str) -> Project:
     """Give each unjoined place the shortest way to a corridor that passes through no other room."""
     network = _Network(project, floor_to_draw_on(project, floor))
-    corridors, loose = list(network.segments.values()), unjoined(project, network.floor.name)
+    corridors, unconnected = list(network.segments.values()), unjoined(project, network.floor.name)
     rooms = [room for room in project.clinic_rooms if room.name in network.points]
     boxes = shapely.STRtree([outline_of(room, network.floor) for room in rooms])
-    for place in loose:
+    for place in unconnected:
         centre, outline = network.points[place.name], outline_of(place, network.floor)
         ways = [(centre, nearest_on(centre, corridor)) for corridor in corridors]
         for way in heapq.nsmallest(_DOORS_TRIED, ways, key=lambda way: math.dist(*way)):
@@ -91,7 +94,7 @@ def join_to_corridors(project: Project, floor: str) -> Project:
                 network.join(place.name, network.place_at(way[1]))
                 break
     joined = network.project()
-    if loose and joined == project:
+    if unconnected and joined == project:
         cause = f"No corridor is within {_LONGEST_APPROACH} m of them in a straight line."
         raise InputError("Unjoined rooms", cause, "Trace a corridor that passes their doors.")
     return joined

@@ -8,7 +8,7 @@ from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
 from app.model.routes.door_sites import door_site
-from app.model.routes.polygons import doorway_of, mended, offset, pieces_of, polygon_of
+from app.model.routes.polygons import doorway_of, mended, offset, pieces_of, polygon_of, union_of
 from app.model.routes.remembered import per_drawing
 from app.model.shapes import Door, FloorShapes, SpaceUse
 
@@ -32,7 +32,7 @@ class Ground:
 
     @cached_property
     def walls(self) -> BaseGeometry:
-        return shapely.union_all([polygon_of(wall) for wall in self.shapes.walls])
+        return union_of(self.shapes.walls)
 
     @cached_property
     def corridors(self) -> BaseGeometry:
@@ -91,7 +91,7 @@ class Ground:
 
     def _slabs(self) -> BaseGeometry:
         """Without shafts. An ignored space that covers other spaces is a roof or a gross area, not a hole."""
-        slabs = shapely.union_all([polygon_of(slab) for slab in self.shapes.slabs])
+        slabs = union_of(self.shapes.slabs)
         if slabs.is_empty:
             return shapely.Polygon()
         used = STRtree(shapely.point_on_surface(np.array(list(self.outlines.values()), dtype=object)))

@@ -100,8 +100,8 @@ class Reach:
             halls = [
                 ground.outlines[name] for name in names if ground.spaces[name].use is SpaceUse.CIRCULATION
             ]
-            sides = [shapely.union_all(halls), shape]
-            sites = (door_site(side, beyond, CLEARANCE) for beyond in grounds for side in sides)
+            door_from = [shapely.union_all(halls), shape]
+            sites = (door_site(side, beyond, CLEARANCE) for beyond in grounds for side in door_from)
             door = next(filter(None, sites), None)
         it, them = ("It has", "it") if len(names) == 1 else ("They have", "them")
         cure = "Add the missing door." if door else f"Draw the corridor that leads to {them}."

@@ -68,8 +68,8 @@ def _frontages(ground: Ground, names: list[str]) -> tuple[Frontages, Frontages]:
     # Where corridors are only traced as lines, any narrow gap between rooms is taken for one.
     across = shapely.contains_xy(ground.corridors, *halfway.T) | ground.corridors.is_empty
     is_wall = gaps <= THICKEST_WALL + 1e-9
-    found: tuple[Frontages, Frontages] = defaultdict(float), defaultdict(float)
-    for frontages, chosen in zip(found, (is_wall, across & ~is_wall), strict=True):
+    wall_and_facing: tuple[Frontages, Frontages] = defaultdict(float), defaultdict(float)
+    for frontages, chosen in zip(wall_and_facing, (is_wall, across & ~is_wall), strict=True):
         for one, other, length in zip(source[ray[chosen]], seen[chosen], metres[ray[chosen]], strict=True):
             frontages[int(one), int(other)] += length
-    return found
+    return wall_and_facing

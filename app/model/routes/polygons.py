@@ -1,24 +1,42 @@
 """Drawn areas as Shapely geometry."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
+from shapely.ops import polylabel
 
-from app.model.shapes import Area, Door, Point
+from app.model.shapes import MAX_SPACES, Area, Door, Point, Ring
 
 Points = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 _OFF_THE_WALL = 0.3
+"""A centre that is closer to a wall would be no place to stand."""
 
 
 def polygon_of(area: Area) -> BaseGeometry:
     """Always valid. An outline that crosses itself may come in several pieces, and a flat one is empty."""
-    return mended(Polygon(area.outline, area.holes))
+    return _polygon(area.outline, area.holes)
+
+
+@lru_cache(maxsize=2 * MAX_SPACES)
+def _polygon(outline: Ring, holes: tuple[Ring, ...]) -> BaseGeometry:
+    return mended(Polygon(outline, holes))
+
+
+def union_of(areas: Sequence[Area]) -> BaseGeometry:
+    """Remembered, since most edits leave a floor's walls and slabs as they were."""
+    return _union(tuple((area.outline, area.holes) for area in areas)) if areas else Polygon()
+
+
+@lru_cache(maxsize=32)
+def _union(rings: tuple[tuple[Ring, tuple[Ring, ...]], ...]) -> BaseGeometry:
+    return shapely.union_all([mended(Polygon(outline, holes)) for outline, holes in rings])
 
 
 def mended(shape: BaseGeometry) -> BaseGeometry:
@@ -33,10 +51,13 @@ def offset(shape: BaseGeometry, *distances: float) -> BaseGeometry:
 
 
 def pieces_of(shape: BaseGeometry) -> list[Polygon]:
+    """The largest first."""
     parts = shapely.get_parts(shapely.get_parts(shape))
-    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+    areas = shapely.area(parts)
+    return [parts[index] for index in np.argsort(-areas, kind="stable") if areas[index]]
 
 
+@lru_cache(maxsize=4 * MAX_SPACES)
 def doorway_of(door: Door, least_width: float = 0) -> Polygon:
     start, end = np.array(door.start), np.array(door.end)
     width = float(np.hypot(*(end - start)))
@@ -47,11 +68,18 @@ def doorway_of(door: Door, least_width: float = 0) -> Polygon:
     return Polygon([middle - side - deep, middle + side - deep, middle + side + deep, middle - side + deep])
 
 
-def centre_of(areas: Iterable[Area]) -> Point:
-    """The centre of a room or a suite. It lies inside, even where the centre of gravity does not."""
-    areas = list(areas)
-    shape = shapely.union_all([polygon_of(area) for area in areas])
-    return areas[0].outline[0] if shape.is_empty else nearest_inside(shape, shape.centroid)
+def centre_of(areas: Sequence[Area]) -> Point:
+    """The centre of gravity. Where nobody could stand there, the middle of the nearest of the areas."""
+    if not (pieces := [piece for area in areas for piece in pieces_of(polygon_of(area))]):
+        return areas[0].outline[0]
+    centre = shapely.GeometryCollection(pieces).centroid
+    nearest = min(pieces, key=centre.distance)
+    for point in (centre, nearest.centroid):
+        if nearest.contains(point) and nearest.boundary.distance(point) >= _OFF_THE_WALL:
+            break
+    else:
+        point = polylabel(nearest, tolerance=0.05)
+    return round(point.x, 4), round(point.y, 4)
 
 
 def nearest_inside(shape: BaseGeometry, point: shapely.Point) -> Point:

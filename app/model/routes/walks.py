@@ -91,9 +91,9 @@ class FloorWalks:
         graph = csr_array(
             (np.r_[weights, weights], (np.r_[starts, ends], np.r_[ends, starts])), (len(points),) * 2
         )
-        found, previous = dijkstra(graph, indices=np.arange(count), return_predecessors=True)
-        reached = np.isfinite(found[:, :count])
-        crossed, metres = np.divmod(np.where(reached, found[:, :count], 0), LAST_RESORT)
+        searched, previous = dijkstra(graph, indices=np.arange(count), return_predecessors=True)
+        reached = np.isfinite(searched[:, :count])
+        crossed, metres = np.divmod(np.where(reached, searched[:, :count], 0), LAST_RESORT)
         own = _thresholds(rooms[zone_of][:, None], rooms[zone_of][None, :])
         metres = np.where(reached, np.minimum(metres, metres.T), np.inf)
         return _Search(metres, np.maximum(crossed - own, 0) / 2, points, previous)

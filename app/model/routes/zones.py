@@ -78,18 +78,18 @@ class Zones:
         near = self._tree.query(point, "dwithin", _SHAFT_REACH if is_shaft else 0).tolist()
         # What was traced between rooms that were drawn by hand must gain no short cut through them.
         may_enter = is_shaft and bool(self.ground.shapes.walls)
-        found = [(zone, self.polygons[zone]) for zone in sorted(near) if may_enter or not self.owners[zone]]
-        if not found:
+        nearby = [(zone, self.polygons[zone]) for zone in sorted(near) if may_enter or not self.owners[zone]]
+        if not nearby:
             return None
         in_use = {self.groups[pieces[0][0]] for pieces in self._pieces.values()}
         at_hand = [
             (zone, shape)
-            for zone, shape in found
+            for zone, shape in nearby
             if self.groups[zone] in in_use
             and not self.ground.walls.crosses(shapely.shortest_line(shape, point))
         ]
         # A lift may stand in a shaft whose door is not drawn, and only then is a wall crossed.
-        zone, shape = min(at_hand or self._best_joined(found), key=lambda piece: piece[1].distance(point))
+        zone, shape = min(at_hand or self._best_joined(nearby), key=lambda piece: piece[1].distance(point))
         x, y = shapely.shortest_line(shape, point).coords[0]
         return Spot(zone, (x, y))
 
@@ -104,20 +104,20 @@ class Zones:
     @cached_property
     def _pieces(self) -> dict[str, list[tuple[int, BaseGeometry]]]:
         """The ground of each space, by zone. A wall or a sloppy outline can leave it in several pieces."""
-        found: dict[str, list[tuple[int, BaseGeometry]]] = defaultdict(list)
+        by_space: dict[str, list[tuple[int, BaseGeometry]]] = defaultdict(list)
         for zone, owner in enumerate(self.owners):
             if owner is not None:
-                found[owner].append((zone, self.polygons[zone]))
-        for name in self.ground.spaces.keys() - found.keys():
+                by_space[owner].append((zone, self.polygons[zone]))
+        for name in self.ground.spaces.keys() - by_space.keys():
             outline = self.ground.outlines[name]
             zones = sorted(self._tree.query(outline).tolist())
             for zone in [zone for zone in zones if self.owners[zone] is None] + zones:
-                if name in found and self.owners[zone] is not None:
+                if name in by_space and self.owners[zone] is not None:
                     break
-                if all(zone != taken for taken, _ in found.get(name, [])):
+                if all(zone != taken for taken, _ in by_space.get(name, [])):
                     for piece in pieces_of(self.polygons[zone] & outline):
-                        found[name].append((zone, piece))
-        return {name: self._best_joined(_without_scraps(pieces)) for name, pieces in found.items()}
+                        by_space[name].append((zone, piece))
+        return {name: self._best_joined(_without_scraps(pieces)) for name, pieces in by_space.items()}
 
     def _best_joined(self, pieces: list[tuple[int, BaseGeometry]]) -> list[tuple[int, BaseGeometry]]:
         best = max((self.groups[zone] for zone, _ in pieces), key=lambda group: self._group_areas[group])

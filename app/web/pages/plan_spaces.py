@@ -6,7 +6,7 @@ from fastapi import APIRouter, Form, Response
 
 from app.drawings.stacks import link_stack
 from app.model.building.doors import add_door, add_missing_doors, remove_door
-from app.model.building.holding import free_rooms, give_rooms
+from app.model.building.occupancy import free_rooms, give_rooms, give_space
 from app.model.building.places import remove_places
 from app.model.building.reshaping import draw_space, move_spaces, reshape_space, rotate_spaces, split_among
 from app.model.building.spaces import set_label, set_use, take_in
@@ -110,10 +110,12 @@ def take_waiting(draw: Draw) -> Response:
 
 @edits.post("/spaces/give")
 def give(chosen: Selected, draw: Draw, clinic: Text = "") -> Response:
-    draw(
-        f"Gave {listed(chosen.rooms, 3)} to {clinic}",
-        lambda project: give_rooms(project, chosen.rooms, clinic),
-    )
+    def occupied(project: Project) -> Project:
+        if len(chosen.spaces) == 1 and not chosen.rooms:
+            return give_space(project, draw.floor, chosen.spaces[0], clinic)
+        return give_rooms(project, chosen.rooms, clinic)
+
+    draw(f"Gave {listed(chosen.rooms or chosen.spaces, 3)} to {clinic}", occupied)
     return draw.show()
 
 

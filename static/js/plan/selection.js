@@ -10,6 +10,8 @@ const byId = (id) => document.getElementById(id);
 const counted = (amount, noun) => `${amount.toLocaleString("en-GB")} ${noun}${amount === 1 ? "" : "s"}`;
 const usesOf = (place) => place.parts?.map(({ use }) => use) ?? [place.kind];
 export const isRoom = (place) => usesOf(place)[0] === "room";
+/** One hall or store will do too, since an entrance is seldom a room. */
+const canBeGiven = (places) => places.some(isRoom) || (places.length === 1 && ["circulation", "service"].includes(usesOf(places[0])[0]));
 const areaIn = (place) => place.parts?.reduce((sum, { area }) => sum + area, 0) ?? place.width * place.depth;
 const squareMetres = (places) => `${places.reduce((sum, place) => sum + areaIn(place), 0).toLocaleString("en-GB", { maximumFractionDigits: 1 })} m²`;
 
@@ -49,7 +51,7 @@ const namesOf = (place) => [place.name, ...(place.parts ?? []).map(({ name }) =>
 const wordsOf = (place) => [...namesOf(place), place.clinic, ...(place.parts ?? []).map(({ label }) => label)].filter(Boolean);
 
 /** A whole number finds that room alone. Anything else is looked for in numbers, labels and clinics. */
-function found(typed) {
+function matching(typed) {
   const terms = typed.toLowerCase().split(",").map((term) => term.trim()).filter(Boolean);
   return [...new Set(terms.flatMap((term) => {
     const exact = drawing.places.filter((place) => namesOf(place).some((name) => name?.toLowerCase() === term));
@@ -65,7 +67,7 @@ export function describe(place) {
 function showSelection() {
   const places = selected();
   const rooms = places.filter(isRoom);
-  const states = { "has-several": places.length > 1, "has-chosen": places.some(areaIn) || places.length > 1, "has-room": rooms.length > 0, "has-rooms": rooms.length > 1, "has-held": places.some(({ clinic }) => clinic) };
+  const states = { "has-several": places.length > 1, "has-chosen": places.some(areaIn) || places.length > 1, "has-room": canBeGiven(places), "has-rooms": rooms.length > 1, "has-held": places.some(({ clinic }) => clinic) };
   for (const [state, holds] of Object.entries(states)) document.body.classList.toggle(state, holds);
   if (!byId("selection")) return;
   const others = places.length - rooms.length;
@@ -93,12 +95,12 @@ editor.addEventListener("submit", (event) => {
   if (event.target.id !== "find") return;
   event.preventDefault();
   const field = event.target.elements.words;
-  const places = found(field.value);
+  const places = matching(field.value);
   field.setCustomValidity(places.length ? "" : "Nothing on this floor is called that.");
   if (!field.reportValidity()) return field.addEventListener("input", () => field.setCustomValidity(""), { once: true });
   chooseAll(places);
   bringIntoView(places[0]);
-  (places.some(isRoom) && byId("selection") ? byId("selection").querySelector("[name=clinic]") : sheet).focus();
+  (canBeGiven(places) && byId("selection") ? byId("selection").querySelector("[name=clinic]") : sheet).focus();
 });
 
 editor.addEventListener("click", ({ target }) => {

@@ -86,11 +86,17 @@ function clinicLabels(own) {
   return placed;
 }
 
+/** The rectangles, such as an entrance's spot in a hall, as boxes on the screen. They have their own labels. */
+const plainRooms = () =>
+  [...document.getElementById("rooms").children].map(({ dataset: { x, y, width, depth } }) =>
+    ({ x: (x - view.x) / view.pixel, y: (y - view.y) / view.pixel, width: width / view.pixel, depth: depth / view.pixel }));
+
 function drawLabels() {
   const screen = viewed();
   const own = new Map(fabric.spaces.filter(({ spot, use }) => use !== "ignored" && isNear(spot, screen)).map((space) => [space, labelsIn(space)]));
   const clinics = clinicLabels(own);
-  const clear = [...own.values()].filter((lines) => !lines.some((line) => clinics.some((other) => collides(line, other)))).flat();
+  const taken = [...clinics, ...plainRooms()];
+  const clear = [...own.values()].filter((lines) => !lines.some((line) => taken.some((other) => collides(line, other)))).flat();
   const texts = [...clear, ...clinics].map(({ words, size, style, x, y }) =>
     element("text", { x: x.toFixed(1), y: (y + 0.35 * size).toFixed(1), class: style, "font-size": size.toFixed(1) }, words));
   const transform = `translate(${view.x} ${view.y}) scale(${view.pixel})`;

@@ -3,8 +3,7 @@ import pytest
 from app.examples.made_up import made_up
 from app.model.building.doors import add_door, add_missing_doors, remove_door
 from app.model.building.floors import add_floor, with_a_floor, with_pictures
-from app.model.building.holding import free_rooms, give_rooms
-from app.model.building.outlines import polygon_of
+from app.model.building.occupancy import free_rooms, give_rooms, give_space
 from app.model.building.overlaps import overlaps_on
 from app.model.building.pictures import in_pixels, last_scaled, on_plan, set_scale, take_scale, turn_picture
 from app.model.building.reshaping import (
@@ -23,6 +22,7 @@ from app.model.edits import changed, named
 from app.model.errors import InputError
 from app.model.parts import Clinic, Floor, FloorPicture, Room, Rule
 from app.model.project import Project
+from app.model.routes.polygons import polygon_of
 from app.model.shapes import Door, FloorShapes, Space, SpaceUse
 
 FLOOR = "Ground floor"
@@ -147,6 +147,21 @@ def test_a_door_spans_its_wall_and_moves_with_its_room(row):
     assert remove_door(project, FLOOR, (2, 3)) == row
     with pytest.raises(InputError, match="No room's outline"):
         add_door(row, FLOOR, (30, 30))
+
+
+def test_an_entrance_is_pinned_in_its_hall_and_the_hall_stays_a_way_through(row):
+    hall = row.floors[0].shapes.spaces[-1].name
+    project = give_space(row, FLOOR, hall, "Main entrance")
+    (spot,) = project.current_layout["Main entrance"]
+    assert facts(project, spot) == pytest.approx((6, 4.1, 4))
+    assert project.rules == (Rule(clinic="Main entrance", kind="pinned", room=spot),)
+    assert project.floors == row.floors
+    assert distances_of(project).between(spot, "G02") == pytest.approx(4.1 - 1.5)
+
+
+def test_a_store_that_is_given_to_a_clinic_becomes_a_room(row):
+    project = give_space(set_use(row, FLOOR, ["G02"], SpaceUse.SERVICE), FLOOR, "G02", "Pharmacy")
+    assert (project.current_layout, project.rules) == ({"Pharmacy": ("G02",)}, ())
 
 
 def test_removing_a_drawings_door_walls_up_its_gap(row):

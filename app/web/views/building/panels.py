@@ -88,8 +88,10 @@ def links_of(project: Project, search: str = "") -> list[Link]:
     links = [Link(n, c, places[c.start], places[c.end]) for n, c in enumerate(project.corridors)]
     if not (wanted := name_key(search)):
         return links
-    found = {r.name for r in project.rooms if wanted in name_key(r.name) or wanted in name_key(r.floor or "")}
-    return [link for link in links if link.start.name in found or link.end.name in found]
+    matching = {
+        r.name for r in project.rooms if wanted in name_key(r.name) or wanted in name_key(r.floor or "")
+    }
+    return [link for link in links if link.start.name in matching or link.end.name in matching]
 
 
 def chosen_link(links: Iterable[Link], start: str, end: str) -> Link | None:

@@ -62,7 +62,7 @@ def with_role(review: Review, layer: str, role: Role) -> dict[str, tuple[str, ..
         raise InputError("Layers", f'The drawing has no layer "{layer}".', "Reload the page.")
     touched, roles[layer] = {roles[layer], role}, role
     return {
-        option: tuple(name for name, given in roles.items() if given == own)
+        option: tuple(name for name, role in roles.items() if role == own)
         for option, own in [("room_layers", "rooms"), ("wall_layers", "walls")]
         if own in touched
     }
