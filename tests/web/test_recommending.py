@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from app.model.edits import rename_clinics
-from app.model.outcome import RunOptions
+from app.model.outcome import Outcome, RunOptions
 from app.model.parts import Rule, Scenario
 from app.model.wording import room_runs
 from app.store.projects import Editor
@@ -25,10 +25,10 @@ PRICED = spokes([4000, 3000, 1600, 800, 400, 200], price=900, rate=10)
 
 @pytest.fixture
 def add_run(services):
-    def add(project):
+    def add(project, outcome=None):
         stored = services.projects.create(project, "Created", Editor())
         run = services.runs.create(stored, RunOptions(), None)
-        services.runs.save(run.id, RunStatus.DONE, curve_of(project))
+        services.runs.save(run.id, RunStatus.DONE, outcome or curve_of(project))
         return f"/projects/{stored.id}/runs/{run.id}"
 
     return add
@@ -64,6 +64,20 @@ def test_a_choice_carries_through_the_tabs_and_downloads(client, add_run, pick, 
     assert [link for link in links if f"pick={pick}" not in link] == [f"{run}/move-plan"]  # The way back.
     report = words(client.get(f"{run}/report.html?pick={pick}"))
     assert f"Moving {moves} of" in report and "in place of the recommended one" in report
+
+
+def test_it_reads_rightly_with_no_case_to_move_or_no_current_layout(client, add_run):
+    dear = add_run(spokes([4000, 3000], price=20_000, rate=10))
+    homeless = PRICED.replace(clinics=[clinic.replace(current_rooms=[]) for clinic in PRICED.clinics])
+    new = add_run(homeless, Outcome(best=curve_of(PRICED).best.replace(moves=0, price=0)))
+    for page in ("", "/report.html"):
+        text = words(client.get(dear + page))
+        assert (
+            "Recommended: keep the current layout. No layout that was found pays back within 5 years" in text
+        )
+        text = words(client.get(new + page))
+        assert "people would walk 100 km a year" in text and "Recommended" not in text
+    assert client.get(f"{new}/results.xlsx").status_code == 200
 
 
 def test_the_workbook_has_the_options_and_the_money(client, add_run):

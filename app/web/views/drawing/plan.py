@@ -120,7 +120,9 @@ def _has_empty_corner(floor: Floor | None, scale: float, left: float, top: float
     """Whether a drawn floor leaves room for its title beside it, so that it needs no line of its own."""
     if not (floor and floor.shapes) or floor.picture:
         return False
-    corner = shapely.box(*(edge / scale for edge in (left, top, left + _TITLE_WIDTH, top + _TITLE_HEIGHT)))
+    corner = shapely.box(
+        left / scale, top / scale, (left + _TITLE_WIDTH) / scale, (top + _TITLE_HEIGHT) / scale
+    )
     return not shapely.intersects(list(ground_of(floor.shapes).outlines.values()), corner).any()
 
 
