@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from app.analysis.hard_to_move import is_entrance
+from app.analysis.ways_in import through_traffic
 from app.model.parts import Layout
 from app.model.project import Project
 from app.model.rules import site_of
@@ -31,6 +32,7 @@ def cautions(project: Project, layout: Layout) -> list[str]:
         and set(clinic.current_rooms) != set(layout[clinic.name])
         and is_entrance(project, clinic)
     ]
+    entrances += through_traffic(project, layout)
     if not (shrunk := list(_shrunk(project, layout))):
         return entrances
     cure = "No area was given for it" if len(shrunk) == 1 else "No areas were given for them"

@@ -29,6 +29,12 @@ class ClinicToday:
     """As answered, or else as proposed."""
 
 
+def empty_rooms(project: Project) -> list[str]:
+    """The open rooms that no clinic has today."""
+    taken = {room for clinic in project.clinics for room in clinic.current_rooms}
+    return [room.name for room in project.clinic_rooms if not room.closed and room.name not in taken]
+
+
 def is_answered(project: Project) -> bool:
     return project.area_tolerance is not None
 

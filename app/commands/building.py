@@ -77,8 +77,8 @@ def run(options: Namespace) -> int:
 
 
 def _listing(built: "Unreviewed") -> dict[str, Any]:
-    from app.model.building.outlines import polygon_of
     from app.model.building.spaces import shapes_of
+    from app.model.routes.polygons import polygon_of
 
     floors = built.project.floors_upward
     spaces = [

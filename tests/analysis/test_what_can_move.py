@@ -3,7 +3,7 @@ import pytest
 from app.analysis.cautions import cautions
 from app.analysis.hard_to_move import ENTRANCE, reason_to_stay
 from app.analysis.pricing import weighed_by_cost, with_move_prices
-from app.analysis.what_can_move import answered, clinics_today, staying, unasked_risks
+from app.analysis.what_can_move import answered, clinics_today, empty_rooms, staying, unasked_risks
 from app.model.edits import rename_clinics
 from app.model.errors import InputError
 from app.model.outcome import RunOptions
@@ -113,3 +113,9 @@ def test_kinds_are_weighed_by_what_a_metre_costs():
         weighed_by_cost(corridor().replace(flows=[FlowKind(trips=trips), beds]))
     project = corridor().replace(flows=[FlowKind(trips=trips, cost_per_hour=10), beds])
     assert [kind.weight for kind in weighed_by_cost(project).flows] == [1, 8]
+
+
+def test_only_open_rooms_that_nobody_has_count_as_empty():
+    rooms = [Room(name="A"), Room(name="B"), Room(name="C", closed=True), Room(name="J", kind="junction")]
+    project = Project(clinics=[Clinic(name="Eyes", current_rooms=["A"]), Clinic(name="New")], rooms=rooms)
+    assert empty_rooms(project) == ["B"]

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Form, Response
 
 from app.analysis.hard_to_move import ENTRANCE
 from app.analysis.pricing import weighed_by_cost
-from app.analysis.what_can_move import USUAL_TOLERANCE, clinics_today, is_answered
+from app.analysis.what_can_move import USUAL_TOLERANCE, clinics_today, empty_rooms, is_answered
 from app.model.readiness import gaps
 from app.web.dependencies import App, Back, CurrentEditor, CurrentProject, Edit
 from app.web.responses.rendering import Render
@@ -23,6 +23,7 @@ def show_questions(stored: CurrentProject, render: Render) -> Response:
         "steps/what_can_move.html",
         rows=rows,
         entrance=ENTRANCE,
+        empty_rooms=empty_rooms(project),
         drawing=draw_today(project) if rows else None,
         answered=is_answered(project),
         tolerance=project.area_tolerance if is_answered(project) else USUAL_TOLERANCE,
