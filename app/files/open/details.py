@@ -60,6 +60,8 @@ def _details(parts: str, name: str, part: Part, written: Iterable[str]) -> Itera
     for field, value in part.model_dump(mode="json", exclude=set(written), exclude_defaults=True).items():
         if value and isinstance(getattr(part, field), Part):
             yield from (Detail(parts, name, (field, inner), each) for inner, each in value.items())
+        elif field == "variants":  # With their defaults, since one of those says what kind a change is.
+            yield Detail(parts, name, (field,), part.model_dump(mode="json", include={field})[field])
         else:
             yield Detail(parts, name, (field,), value)
 
