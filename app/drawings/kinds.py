@@ -5,6 +5,7 @@ import re
 import zipfile
 from enum import StrEnum
 
+from app.drawings.resaved import as_exported
 from app.model.errors import InputError
 
 ASK_FOR_IFC = (
@@ -69,7 +70,7 @@ def drawing_kind(name: str, data: bytes) -> DrawingKind | None:
         is_revit = _REVIT_STREAM in data or name.lower().endswith((".rvt", ".rfa", ".rte"))
         return DrawingKind.RVT if is_revit else None
     for pattern, kind in [(_IFC, DrawingKind.IFC), (_DXF, DrawingKind.DXF), (_DWG, DrawingKind.DWG)]:
-        if pattern.match(head):
+        if pattern.match(as_exported(head)):
             return kind
     if b"%PDF-" in head[:1024]:
         return DrawingKind.PDF

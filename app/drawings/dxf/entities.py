@@ -15,6 +15,7 @@ from ezdxf.render.trace import TraceBuilder
 from app.drawings.kinds import ASK_FOR_DXF
 from app.drawings.linework.roles import Role, role_of
 from app.drawings.linework.sheet import Points, Sheet, Stroke, Text, chained, check_stroke_count
+from app.drawings.resaved import as_exported, tidy_dxf
 from app.model.errors import InputError
 from app.model.names import clean_name
 from app.model.wording import count as counted
@@ -36,6 +37,7 @@ def read_sheet(name: str, data: bytes) -> tuple[Sheet, int, list[str]]:
         if data.startswith(b"AutoCAD Binary DXF"):
             document = Drawing.load(binary_tags_loader(data))
         else:
+            data = tidy_dxf(as_exported(data))
             document, _ = recover.read(io.BytesIO(data))
         entities = document.modelspace()
     except MemoryError:

@@ -12,6 +12,7 @@ import ifcopenshell.util.unit
 import inflate64
 
 from app.drawings.kinds import ASK_FOR_IFC, zipped_models
+from app.drawings.resaved import as_exported
 from app.model.errors import InputError
 from app.model.wording import quoted
 
@@ -32,6 +33,7 @@ _SEND_AGAIN = "Ask the architect to send it again."
 def open_model(name: str, data: bytes) -> Model:
     if data.startswith(b"PK"):
         data = _unzipped(name, data)
+    data = as_exported(data)
     try:
         text = data.decode("utf-8-sig")
     except UnicodeDecodeError:
