@@ -59,7 +59,7 @@ def unlinked_stacks(project: Project) -> list[Stack]:
     for column in _columns(project):
         if any(_lacks_link(below, above, leads_to) for below, above in pairwise(column)):
             stacks.append(Stack(column[0].kind, tuple(column), is_drawn=True))
-        elif len(column) == 1 and column[0].spaces and column[0].name not in linked:
+        elif project.floors[1:] and len(column) == 1 and column[0].spaces and column[0].name not in linked:
             stops = _continued(project, column[0])
             stacks += [Stack(column[0].kind, stops, is_drawn=False)] if len(stops) > 1 else []
     return stacks

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from app.drawings.child import read_without_limits
 from app.model.distances import distances_of
 from app.model.edits import named
 from app.model.parts import Clinic, FlowKind
@@ -13,6 +14,12 @@ from tests.browser.tracing import Editor
 TWO_CLINICS = Project(
     clinics=[Clinic(name="Eye"), Clinic(name="Skin")], flows=[FlowKind(trips={"Eye": {"Skin": 1000}})]
 )
+
+
+@pytest.fixture(autouse=True)
+def read_in_this_process(monkeypatch):
+    """The same readers, without starting a process for each file. test_read.py covers that process."""
+    monkeypatch.setattr("app.web.views.building.review.read_drawings", read_without_limits)
 
 
 def review(page, address, name, data):

@@ -39,7 +39,9 @@ class Ground:
         """The circulation spaces, and the slabs where no space is."""
         names = [name for name, space in self.spaces.items() if space.use is SpaceUse.CIRCULATION]
         drawn = _with_joints(shapely.union_all([self.outlines[name] for name in names]))
-        others = shapely.union_all([self.outlines[name] for name in self.spaces.keys() - names])
+        others = shapely.disjoint_subset_union_all(
+            [self.outlines[name] for name in self.spaces.keys() - names]
+        )
         return shapely.union_all(pieces_of(drawn.union(self._slabs())) or [shapely.Polygon()]) - others
 
     @cached_property
@@ -75,12 +77,14 @@ class Ground:
     @cached_property
     def walkable(self) -> BaseGeometry:
         # Outlines that are meant to touch often miss each other by a hair.
-        grown = [offset(shape, _HAIRLINE) for shape in (*self.outlines.values(), self.corridors)]
+        outlines = np.array([*self.outlines.values(), self.corridors], dtype=object)
+        grown = [mended(shape) for shape in shapely.buffer(outlines, _HAIRLINE, join_style="mitre")]
         fences = [offset(self.outlines[name].boundary, _HAIRLINE / 10) for name in self.fenced]
         floor = offset(shapely.union_all(grown), -_HAIRLINE)
         for barrier in (self.walls, shapely.union_all(fences)):
             floor = floor if barrier.is_empty else floor - barrier
-        return shapely.union_all([*pieces_of(floor), shapely.union_all(self.doorways)])
+        doorways = shapely.disjoint_subset_union_all(self.doorways)
+        return shapely.MultiPolygon(pieces_of(floor)).union(doorways)
 
     @cached_property
     def clear(self) -> BaseGeometry:

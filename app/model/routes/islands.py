@@ -17,6 +17,7 @@ from app.model.parts import Floor
 from app.model.project import Project
 from app.model.routes.door_sites import door_site
 from app.model.routes.ground import CLEARANCE
+from app.model.routes.polygons import mended
 from app.model.routes.zones import zones_of
 from app.model.shapes import Door, SpaceUse
 
@@ -80,7 +81,9 @@ class Reach:
         main = main or {zones.group_of(max(here.values(), key=len)[0])}
         inside = [zone for zone, group in enumerate(zones.groups) if group in main]
         corridors = [zone for zone in inside if zones.owners[zone] is None]
-        grounds = [shapely.union_all(zones.polygons[chosen]) for chosen in (corridors, inside)]
+        grounds = [
+            mended(shapely.coverage_union_all(zones.polygons[chosen])) for chosen in (corridors, inside)
+        ]
         return grounds, STRtree(zones.ground.doorways), main
 
     def _island(

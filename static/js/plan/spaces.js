@@ -71,16 +71,19 @@ function labelsIn(space) {
   return [label(first, space.spot, size, "number", -0.5), label(second, space.spot, small, "words", 0.75)];
 }
 
-/** A clinic whose name does not fit in most of its rooms is named once across them, clear of the other clinics. */
+/** A clinic whose name does not fit in most of its rooms is named once across them, clear of other clinics and of stairs. */
 function clinicLabels(own) {
   const placed = [];
+  const marks = [...document.querySelectorAll("#waypoints .shaft")].map(({ dataset: { x, y } }) =>
+    ({ x: (x - view.x) / view.pixel, y: (y - view.y) / view.pixel, width: 14, depth: 10 }));
   const clinics = [...Map.groupBy([...own.keys()].filter(({ colour }) => colour), ({ clinic }) => clinic)];
   for (const [clinic, held] of clinics.sort((a, b) => a[1].length - b[1].length)) {
     if (held.filter((space) => own.get(space).length === 2).length > held.length / 2) continue;
     const middle = boxOf(held.map(({ spot }) => spot));
     const spots = held.map(({ spot }) => spot).sort((a, b) => distance(a, middle) - distance(b, middle));
     const tries = [0, 1.2, -1.2].flatMap((lines) => spots.map((spot) => label(clinic, spot, TYPE.second, "holder", lines)));
-    const free = tries.find((each) => !placed.some((other) => collides(each, other)));
+    const clearOf = (boxes) => tries.find((each) => !boxes.some((other) => collides(each, other)));
+    const free = clearOf([...placed, ...marks]) ?? clearOf(placed);
     if (free) placed.push(free);
   }
   return placed;

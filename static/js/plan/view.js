@@ -113,6 +113,12 @@ function apply() {
   sheet.dispatchEvent(new Event("plan:viewed"));
 }
 
-new ResizeObserver(apply).observe(frame);
+let size;
+new ResizeObserver(([{ contentRect: now }]) => {
+  // A narrower window, or a tablet that is turned, must not leave the plan out of sight.
+  if (size && Math.abs(now.width - size.width) > 0.25 * size.width) fit();
+  else apply();
+  size = now;
+}).observe(frame);
 // The view belongs to the browser, so a redraw from the server must leave it alone.
 htmx.config.morphIgnore.push("viewBox", "style");

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from app.model.building.geometry import Point
 from app.model.building.spaces import ROOM_KINDS, rooms_by_space, shapes_of
@@ -10,7 +11,7 @@ from app.model.parts import Floor
 from app.model.project import Project
 from app.model.routes.ground import ground_of
 from app.model.routes.remembered import per_drawing
-from app.model.shapes import Area, FloorShapes, SpaceUse
+from app.model.shapes import MAX_SPACES, Area, FloorShapes, Ring, SpaceUse
 
 USE_TITLES = {
     SpaceUse.ROOM: "Room",
@@ -89,7 +90,7 @@ def fabric_of(shapes: FloorShapes) -> Fabric:
         slabs=path_of(shapes.slabs),
         doors=_compact([[*door.start, *door.end, door.depth] for door in shapes.doors]),
         assumed_doors="".join(line_of([d.start, d.end]) for d in ground_of(shapes).assumed_doors.values()),
-        rings=tuple(_compact(_rings(space)) for space in shapes.spaces),
+        rings=tuple(_as_json(space.outline, space.holes) for space in shapes.spaces),
         extent=tuple(
             (end(x for x, _ in corners), end(y for _, y in corners)) for end in (min, max) if corners
         ),
@@ -97,19 +98,27 @@ def fabric_of(shapes: FloorShapes) -> Fabric:
 
 
 def path_of(areas: Iterable[Area]) -> str:
-    return "".join(f"{line_of(ring)}z" for area in areas for ring in _rings(area))
+    return "".join(_as_path(area.outline, area.holes) for area in areas)
+
+
+# An edit changes few of a floor's outlines.
+@lru_cache(maxsize=4 * MAX_SPACES)
+def _as_path(outline: Ring, holes: tuple[Ring, ...]) -> str:
+    return "".join(f"{line_of(ring)}z" for ring in _rings(outline, holes))
+
+
+@lru_cache(maxsize=MAX_SPACES)
+def _as_json(outline: Ring, holes: tuple[Ring, ...]) -> str:
+    return _compact(_rings(outline, holes))
 
 
 def line_of(points: Iterable[Point]) -> str:
     return "M" + " ".join(f"{round(x, 2)} {round(y, 2)}" for x, y in points)
 
 
-def _rings(area: Area) -> list[Sequence[Point]]:
+def _rings(outline: Ring, holes: tuple[Ring, ...]) -> list[Sequence[Point]]:
     """Outlines run one way and holes the other, so that areas which overlap can share one path."""
-    return [
-        ring if _is_clockwise(ring) == (ring is area.outline) else ring[::-1]
-        for ring in (area.outline, *area.holes)
-    ]
+    return [ring if _is_clockwise(ring) == (ring is outline) else ring[::-1] for ring in (outline, *holes)]
 
 
 def _is_clockwise(ring: Sequence[Point]) -> bool:

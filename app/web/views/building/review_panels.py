@@ -33,9 +33,12 @@ class ShownLayer:
 
 
 def door_width(step: Step) -> float | None:
-    """The median, in metres."""
+    """The median of the single doors, in metres. Double doors and open fronts can outnumber those."""
     doors = [door for floor in step.building.floors for door in shapes_of(floor).doors]
-    return statistics.median(math.dist(door.start, door.end) for door in doors) if doors else None
+    if not (widths := sorted(math.dist(door.start, door.end) for door in doors)):
+        return None
+    narrow = widths[len(widths) // 4]
+    return statistics.median(width for width in widths if width <= 1.5 * narrow)
 
 
 def rescaled(step: Step, shown: float | None, metres: float) -> float:
