@@ -90,6 +90,7 @@ _WORDS = [
         """yard courtyard terrace* balcon* patio garden outdoor* exterior deck porch
         *terrasse* *innenhof balkon* terraza* jardin* jardim varanda 阳台 陽台 露台 庭院""",
     ),
+    (SpaceUse.ROOM, "meeting conference classroom* library"),
 ]
 
 

@@ -13,7 +13,7 @@ from app.model.building.pictures import last_scaled
 from app.model.building.places import lost_with
 from app.model.building.spaces import rooms_by_space, shapes_of, waiting_spaces
 from app.model.building.tracing import unjoined
-from app.model.parts import MAX_ROOMS, Floor
+from app.model.parts import MAX_ROOMS, Floor, RoomKind
 from app.model.project import Project
 from app.model.routes.islands import reach_of
 from app.model.shapes import Space
@@ -56,8 +56,9 @@ def plan_page(
         reach_of(saved).islands if panels.has_drawn_ways(project) else [],
         overlaps_on(project, floor),
     )
-    # An island of stores and toilets changes no distance, so it is no fault.
-    islands = [island for island in islands if not owners.keys().isdisjoint(island.spaces)]
+    # An island of stores and toilets changes no distance, and nor do stairs where there is one floor.
+    in_use = {space for space, own in owners.items() if project.floors[1:] or own.kind is RoomKind.ROOM}
+    islands = [island for island in islands if not in_use.isdisjoint(island.spaces)]
     cut_off = {name for island in islands for name in island.spaces}
     return {
         "plan_url": plan,
