@@ -1,5 +1,7 @@
 """What a run promises, through `solve`."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations, pairwise
 
 import pytest
@@ -12,6 +14,7 @@ from app.model.outcome import Method, RunOptions
 from app.model.parts import Clinic, FlowKind, Room, Rule, RuleKind
 from app.model.project import Project
 from app.runs.solve import solve
+from app.solver.search.slices import best_within
 from tests.hospitals import ahmed_maher as from_reference_data
 from tests.hospitals import best_score, random_features, random_project, valid_layouts
 from tests.planted import planted_project
@@ -184,6 +187,22 @@ def test_the_same_seed_threads_and_iterations_give_the_same_layouts(threads):
         return outcome.best, outcome.alternatives, outcome.move_curve, outcome.iterations
 
     assert result(1) == result(1) != result(2)
+
+
+def test_with_no_limit_given_a_slow_machine_still_draws_the_move_curve(monkeypatch):
+    monkeypatch.setattr("app.runs.solve.time_limit", lambda problem, options: 1.0)
+    stalls = [1.0]
+
+    class Stalling(ThreadPoolExecutor):
+        def submit(self, job, *arguments):
+            if job is best_within and stalls:
+                time.sleep(stalls.pop())
+            return super().submit(job, *arguments)
+
+    with Stalling(1) as pool:
+        outcome = solve(ahmed_maher("within"), RunOptions(threads=1, move_curve=True), pool)
+    assert not stalls
+    assert (outcome.move_curve[1].moves, outcome.move_curve[1].cost) == (4, 10_658_306)
 
 
 def test_with_no_limit_given_a_settled_search_ends_early(monkeypatch):

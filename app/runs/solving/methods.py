@@ -101,7 +101,10 @@ class Run:
         if not self._options.move_curve:
             curve.shorten()
             return ending, None
-        curve.draw(use_all=self._has_limit and ending == "limit")
+        if self._has_limit:
+            curve.draw(use_all=ending == "limit")
+        else:
+            curve.draw_in_full()
         return ending, curve
 
     def _search(self, search: Search) -> Ending:

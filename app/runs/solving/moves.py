@@ -16,6 +16,8 @@ from app.solver.search.effort import Budget, iteration_work
 _EVERY_COUNT_UP_TO = 30
 _WIDENING = 1.2
 _DEEPENING = 1.5
+_SURE_PASSES = 3
+_OVERTIME_SECONDS = 45.0
 _PROVABLE_ROOMS = 60
 _PRICE_SHARES = (0.04, 0.08, 0.14, 0.22, 0.33, 0.46, 0.62, 0.8)
 """Of the best layout's price."""
@@ -74,6 +76,7 @@ class MoveCurve:
         self._problem, self._slices, self._findings = problem, slices, findings
         self._by_moves, self._by_price = _Front(lambda each: each.moves), _Front(lambda each: each.price or 0)
         self._proved_up_to = -1
+        self._passes, self._improved, self._by_the_clock = 0, True, True
         stored = (*findings.outcome.move_curve, *findings.outcome.price_curve)
         for candidate, placement in findings.stored_layouts(stored):
             self._keep(candidate, placement)
@@ -87,11 +90,21 @@ class MoveCurve:
             self._findings.note(price_curve=tuple(candidate for candidate, _ in self._by_price.points))
         return tuple(candidate for candidate, _ in self._by_moves.points)
 
-    def draw(self, use_all: bool) -> None:
+    def draw_in_full(self) -> None:
+        """For a run with no limit. The advice rests on the curve, so a slow machine takes longer over it."""
+        with self._slices.overtime(_OVERTIME_SECONDS):
+            self._by_the_clock = False
+            self.draw(most_passes=_SURE_PASSES)
+            self._by_the_clock = True
+        self.draw()
+
+    def draw(self, use_all: bool = False, most_passes: float = math.inf) -> None:
         """Pass to and fro, ever deeper, until nothing changes or, with `use_all`, until the limit."""
         self._findings.enter("moves")
-        passes, improved = 0, True
-        while (improved or passes < 2 or use_all) and not self._slices.is_over:
+        while self._passes < most_passes and not self._slices.is_over:
+            passes, improved = self._passes, self._improved
+            if passes >= 2 and not improved and not use_all:
+                return
             points = self.points()
             # A current layout that breaks rules needs some moves, and the fewest may not be known yet.
             fewest = points[0].moves - max(1, points[0].moves // 5)
@@ -99,11 +112,12 @@ class MoveCurve:
             limits: list[Limit] = [*((count, None) for count in counts), *self._price_limits()]
             if not counts and (not limits or (passes >= 2 and not improved)):
                 return
-            improved = self._search(limits if passes % 2 else limits[::-1], _DEEPENING ** min(passes, 20))
+            depth = _DEEPENING ** min(passes, 20)
+            self._improved = self._search(limits if passes % 2 else limits[::-1], depth)
             if passes == 0 and self._problem.room_count <= _PROVABLE_ROOMS:
                 self._prove(sorted(counts))
             self._findings.note(move_curve=self.points())
-            passes += 1
+            self._passes += 1
 
     def shorten(self) -> None:
         """Look only for the best score with fewer moves, such as a mirror image nearer to today's layout."""
@@ -134,7 +148,8 @@ class MoveCurve:
             rounds_left = math.ceil((len(limits) - first) / slices.threads)
             wanted = depth * engine.short_epoch(problem)
             work = max(min(wanted, SLICE_WORK, slices.work_left / rounds_left), 1.0)
-            budget, began = Budget(work, work, seconds=slices.slice_seconds), slices.elapsed
+            seconds = slices.slice_seconds if self._by_the_clock else None
+            budget, began = Budget(work, work, seconds=seconds), slices.elapsed
             jobs = [
                 partial(
                     engine.best_within,

@@ -18,6 +18,7 @@ SLICE_WORK = SLICE_SECONDS * WORK_A_SECOND
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.25
+_FINISHING_SECONDS = 1.0
 
 
 class SliceRunner:
@@ -89,6 +90,16 @@ class SliceRunner:
             yield
         finally:
             self._seconds, self._work = limits
+
+    @contextmanager
+    def overtime(self, seconds: float) -> Iterator[None]:
+        """Within the block the time limit comes that much later. A moment is left over to finish in."""
+        limit = self._limit
+        self._limit = self._seconds = limit + seconds
+        try:
+            yield
+        finally:
+            self._limit = self._seconds = max(limit, self.elapsed + _FINISHING_SECONDS)
 
     @contextmanager
     def leaving_time_for(self, work: float) -> Iterator[None]:
