@@ -16,14 +16,14 @@ from app.model.wording import listed
 def through_traffic(project: Project, layout: Layout) -> list[str]:
     """A warning for each clinic that becomes another's only way in. Only drawn floors can tell."""
     today = set(_blockers(project, {clinic.name: clinic.current_rooms for clinic in project.clinics}))
-    behind: dict[str, list[str]] = {}
+    behind: dict[str, dict[str, None]] = {}
     for blocker, clinic, room in _blockers(project, layout):
         if (blocker, clinic, room) not in today:
-            behind.setdefault(blocker, []).append(f"{clinic} ({room})")
+            behind.setdefault(blocker, {})[clinic] = None
     return [
-        f"In this layout, the only way to {listed(rooms, 4)} is through {blocker}. If that will not do, "
-        "change the use of the rooms on the floor plan, or add a door, and solve again."
-        for blocker, rooms in behind.items()
+        f"In this layout, the only way into rooms of {listed(clinics, 4)} is through {blocker}. "
+        "If that will not do, change the use of the rooms on the floor plan, or add a door, and solve again."
+        for blocker, clinics in behind.items()
     ]
 
 

@@ -19,7 +19,7 @@ def project():
 
 def test_a_clinic_that_moves_into_anothers_only_way_in_is_named(project):
     (warning,) = through_traffic(project, {"Eye": ("003",), "Skin": ("004",)})
-    assert warning.startswith("In this layout, the only way to Skin (004) is through Eye.")
+    assert warning.startswith("In this layout, the only way into rooms of Skin is through Eye.")
     assert through_traffic(project, {"Eye": ("002",), "Skin": ("003", "004")}) == []
 
 
