@@ -1,14 +1,21 @@
-"""Installed into a fresh environment, away from the checkout, Wardwalk serves and solves."""
+"""Installed away from the checkout, Wardwalk serves and solves, and it declares all that it imports."""
 
+import ast
 import json
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
+import tomllib
 import venv
+from importlib.metadata import packages_distributions, requires
+from pathlib import Path
 
 import httpx2
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.reference import ROOT
 from tests.servers import free_port, wait_until
@@ -47,8 +54,11 @@ def source(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
+    """A new environment. It borrows pip and the dependencies from this one, but not the checkout."""
     folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder, with_pip=True)
+    venv.create(folder)
+    packages = Path(sysconfig.get_path("purelib", vars={"base": folder}))
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"), encoding="utf-8")
     return folder / ("Scripts" if os.name == "nt" else "bin")
 
 
@@ -61,25 +71,22 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
+def lend_kernels(package):
+    """The checkout's, which saves a minute of compiling. They are used only if the source is the same."""
+    for kernel in (ROOT / "app").rglob("*.nb[ci]"):
+        copy = package / kernel.relative_to(ROOT / "app")
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(kernel, copy)
+
+
 @pytest.mark.parametrize("package", [wheel, git_url])
 def test_it_serves_and_solves(package, source, programs, tmp_path):
-    run(programs / "python", "-m", "pip", "uninstall", "--yes", "wardwalk")
-    run(
-        programs / "python",
-        "-m",
-        "pip",
-        "install",
-        "--no-compile",
-        "-c",
-        ROOT / "constraints.txt",
-        package(source),
-    )
-    # Both installs share the kernels that the first compiles.
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(programs.parent / "kernels"), "PYTHONPATH": ""}
-    elsewhere = {"cwd": tmp_path, "env": environment}
-    assert str(programs.parent) in run(
-        programs / "python", "-c", "import wardwalk; print(wardwalk)", **elsewhere
-    )
+    run(programs / "python", "-m", "pip", "install", "--no-deps", "--force-reinstall", package(source))
+    elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": ""}}
+    installed = Path(run(programs / "python", "-c", "import app; print(app.__file__)", **elsewhere).strip())
+    assert installed.is_relative_to(programs.parent)
+    assert run(programs / "python", "-c", "import wardwalk; print(wardwalk.solve.__name__)", **elsewhere)
+    lend_kernels(installed.parent)
 
     port = free_port()
     server = subprocess.Popen(
@@ -97,6 +104,33 @@ def test_it_serves_and_solves(package, source, programs, tmp_path):
         server.wait(60)
     result = json.loads(run(programs / "wardwalk", "solve", "project.xlsx", "--json", **elsewhere))
     assert result["cost"] == 7_606_284
+
+
+def imported_packages():
+    for file in [*(ROOT / "app").rglob("*.py"), *(ROOT / "wardwalk").rglob("*.py")]:
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                yield node.module.split(".")[0]
+
+
+def brought_by(requirements, found):
+    for requirement in map(Requirement, requirements):
+        name = canonicalize_name(requirement.name)
+        if name not in found and (not requirement.marker or requirement.marker.evaluate({"extra": ""})):
+            found.add(name)
+            brought_by(requires(name) or [], found)
+    return found
+
+
+def test_it_imports_nothing_that_only_the_tests_install():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    plain, owners = brought_by(declared["dependencies"], set()), packages_distributions()
+    others = set(imported_packages()) - sys.stdlib_module_names - {"app", "wardwalk"}
+    lacking = {name for name in others if plain.isdisjoint(map(canonicalize_name, owners.get(name, [])))}
+    assert "numpy" in others
+    assert lacking <= {"psycopg", "distributed", "dask"}  # From the postgres and cluster extras.
 
 
 def _answers(client):

@@ -5,12 +5,14 @@ import pkgutil
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
+from functools import cache
 from importlib.metadata import version
 from types import ModuleType
 from typing import Any, cast
 
 from argon2 import PasswordHasher
 from fastapi import APIRouter, FastAPI
+from starlette.routing import BaseRoute
 from starlette.types import ASGIApp, Receive, Scope, Send
 from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
@@ -27,6 +29,7 @@ from app.web.security.guards import SecurityHeaders
 from app.web.services import build_services
 
 _FORM_OVERHEAD_BYTES = 1_000_000
+_MOST_BODY_BYTES = MAX_UPLOAD_BYTES + _FORM_OVERHEAD_BYTES
 _TOKEN_SCHEME = {
     "type": "http",
     "scheme": "bearer",
@@ -74,7 +77,7 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
         docs_url=None,
         redoc_url=None,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
-        max_body_size=MAX_UPLOAD_BYTES + _FORM_OVERHEAD_BYTES,
+        max_body_size=_MOST_BODY_BYTES,
         form_limits={"max_part_size": 20_000_000},
     )
     app.state.services = services
@@ -83,17 +86,25 @@ def create_app(settings: Settings, hasher: PasswordHasher | None = None) -> Fast
     app.add_middleware(_CountRequests, services.manager.requests)
     handle_errors(app)
     app.mount("/static", TypedStaticFiles(directory=resource_folder("static")))
-    for router in [*_routers(pages), downloads.router]:
-        app.include_router(router, include_in_schema=False)
-    refusal = {"model": ErrorBody, "description": "Refused, with place, cause and cure."}
-    for router in _routers(api):
-        app.include_router(router, prefix="/api/v1", responses={422: refusal, "default": refusal})
+    app.router.routes.extend(_routes())
 
     @app.get("/healthz", openapi_extra={"security": []})
     async def health() -> dict[str, str]:
         return {"status": "ok"}
 
     return app
+
+
+@cache
+def _routes() -> tuple[BaseRoute, ...]:
+    """They hold no state and take a second to prepare, so the applications of one process share them."""
+    whole = APIRouter(max_body_size=_MOST_BODY_BYTES)
+    for router in [*_routers(pages), downloads.router]:
+        whole.include_router(router, include_in_schema=False)
+    refusal = {"model": ErrorBody, "description": "Refused, with place, cause and cure."}
+    for router in _routers(api):
+        whole.include_router(router, prefix="/api/v1", responses={422: refusal, "default": refusal})
+    return tuple(whole.routes)
 
 
 def _routers(package: ModuleType) -> Iterator[APIRouter]:
