@@ -67,10 +67,6 @@ def wheel(source):
     return next((source / "dist").glob("*.whl"))
 
 
-def git_url(source):
-    return f"git+{source.as_uri()}"
-
-
 def lend_kernels(package):
     """The checkout's, which saves a minute of compiling. They are used only if the source is the same."""
     for kernel in (ROOT / "app").rglob("*.nb[ci]"):
@@ -79,9 +75,14 @@ def lend_kernels(package):
         shutil.copy(kernel, copy)
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_it_serves_and_solves(package, source, programs, tmp_path):
-    run(programs / "python", "-m", "pip", "install", "--no-deps", "--force-reinstall", package(source))
+def install(programs, package):
+    run(
+        programs / "python", "-m", "pip", "install", "--no-deps", "--force-reinstall", "--no-compile", package
+    )
+
+
+def test_the_wheel_serves_and_solves(source, programs, tmp_path):
+    install(programs, wheel(source))
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": ""}}
     installed = Path(run(programs / "python", "-c", "import app; print(app.__file__)", **elsewhere).strip())
     assert installed.is_relative_to(programs.parent)
@@ -104,6 +105,14 @@ def test_it_serves_and_solves(package, source, programs, tmp_path):
         server.wait(60)
     result = json.loads(run(programs / "wardwalk", "solve", "project.xlsx", "--json", **elsewhere))
     assert result["cost"] == 7_606_284
+
+
+def test_installing_from_git_brings_every_file(source, programs):
+    install(programs, f"git+{source.as_uri()}")
+    packages = Path(sysconfig.get_path("purelib", vars={"base": programs.parent}))
+    for name in run("git", "ls-files", "app", "wardwalk", "templates", "static", cwd=source).splitlines():
+        home = packages / "app" if name.startswith(("templates/", "static/")) else packages
+        assert (home / name).read_bytes() == (source / name).read_bytes()
 
 
 def imported_packages():

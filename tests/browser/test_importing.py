@@ -65,6 +65,8 @@ def test_a_visit_log_is_questioned_corrected_and_undone(page, add_project, saved
         "MRN,Ward,Clinic,Seen\n1,W,Desk,01/02/2025 09:00\n1,W,Cafe,01/02/2025 10:00\n1,W,Lab,02/01/2025 09:00"
     )
     choose_file(page, "log.csv", log.encode())
+    expect(page.locator("#questions")).to_be_visible()
+    page.wait_for_load_state()  # Until its scripts have loaded, the page sends no answer.
     page.locator("#questions select").select_option(label="Day first")
     expect(page.get_by_label("Counts")).to_have_value("yes")
     page.get_by_label("A journey ends").select_option("never")

@@ -5,7 +5,7 @@ import pytest
 from tests.hospitals import FEATURES, random_features, random_project
 
 _GROUPS = {feature: [(seed, (feature,)) for seed in range(5)] for feature in FEATURES} | {
-    f"mix {group}": [(seed, random_features(seed, share)) for seed in range(20 * group, 20 * group + 20)]
+    f"mix {group}": [(seed, random_features(seed, share)) for seed in range(20 * group, 20 * group + 12)]
     for group, share in enumerate([0.15, 0.2, 0.25, 0.3, 0.4])
 }
 

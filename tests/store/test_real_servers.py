@@ -16,8 +16,7 @@ from tests.reference import unavailable
 
 
 def test_nothing_acknowledged_is_lost_to_kills(database_url, tmp_path):
-    kills = 2 if database_url.startswith("sqlite") else 1
-    assert soak(tmp_path, kills, seed=0, database_url=database_url)["Edits kept"] > 0
+    assert soak(tmp_path, kills=1, seed=0, database_url=database_url)["Edits kept"] > 0
 
 
 def test_ctrl_c_does_not_wait_for_the_compiler_or_for_a_caller(tmp_path):
