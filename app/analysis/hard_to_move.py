@@ -5,6 +5,7 @@ The words are English, German, French, Spanish, Portuguese and Chinese, in lower
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from app.model.parts import Clinic
 from app.model.project import Project
@@ -62,6 +63,7 @@ def reason_to_stay(project: Project, clinic: Clinic) -> str | None:
     return next((reason for reason, words in _COSTLY.items() if _mentions(clinic.name, words)), None)
 
 
+@lru_cache(maxsize=20_000)  # The side bar of every page asks about every clinic.
 def _mentions(name: str, words: tuple[str, str]) -> bool:
     """`words` holds whole words, and then Chinese ones, which have no spaces round them."""
     letters = (c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))

@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-import shapely
-
 from app.web.views.drawing.labels import Label, fit, hyphenated, shorten, text_width
 from app.web.views.drawing.movers import Mover
 from app.web.views.drawing.slots import Point, Slot
@@ -52,8 +49,7 @@ class Lettering:
         self.badges: list[Badge] = []
         self._tight = tight
         self._caption_size = 7.5 if tight else 8.5
-        self._taken: list[shapely.Polygon] = []
-        self._bounds = np.empty((0, 4))
+        self._taken: list[tuple[tuple[float, float, float, float], Slot]] = []
 
     def best_fit(self, text: str, slots: Sequence[Slot]) -> tuple[Label, Slot] | None:
         """The first slot that takes all of the text, level if it can be. Failing that, the most of it."""
@@ -134,8 +130,7 @@ class Lettering:
         self.reserve(chosen.slot)
 
     def reserve(self, slot: Slot) -> None:
-        self._taken.append(shape := slot.shape)
-        self._bounds = np.vstack([self._bounds, shape.bounds])
+        self._taken.append((slot.bounds, slot))
 
     def _has_caption(self, slot: Slot) -> bool:
         return slot.height >= (22 if self._tight else 34)
@@ -146,13 +141,13 @@ class Lettering:
 
     def _covered(self, slot: Slot) -> float:
         """The share of the slot that is already written on."""
-        reach = (slot.width + slot.height) / 2
-        near = (self._bounds[:, :2] < np.add(slot.centre, reach)) & (
-            self._bounds[:, 2:] > np.subtract(slot.centre, reach)
-        )
-        others = [self._taken[other] for other in np.flatnonzero(near.all(axis=1))]
-        if not others:
-            return 0
-        return float(shapely.area(shapely.intersection(others, slot.shape)).sum()) / (
-            slot.width * slot.height
-        )
+        left, top, right, bottom = slot.bounds
+        shared = 0.0
+        for (other_left, other_top, other_right, other_bottom), other in self._taken:
+            if other_left < right and left < other_right and other_top < bottom and top < other_bottom:
+                if slot.angle % 90 or other.angle % 90:
+                    shared += slot.shape.intersection(other.shape).area
+                else:  # Most are upright, and shapely would take ten times as long over them.
+                    across = min(right, other_right) - max(left, other_left)
+                    shared += across * (min(bottom, other_bottom) - max(top, other_top))
+        return shared / (slot.width * slot.height) if shared else 0

@@ -37,6 +37,13 @@ class Slot:
         return Slot(self.centre, self.height, self.width, self.angle + (90 if self.angle < 0 else -90))
 
     @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        cos, sin = abs(math.cos(math.radians(self.angle))), abs(math.sin(math.radians(self.angle)))
+        across, down = (self.width * cos + self.height * sin) / 2, (self.width * sin + self.height * cos) / 2
+        x, y = self.centre
+        return x - across, y - down, x + across, y + down
+
+    @property
     def shape(self) -> shapely.Polygon:
         corners = (-1, -1), (1, -1), (1, 1), (-1, 1)
         return shapely.Polygon([self.at(x * self.width / 2, y * self.height / 2) for x, y in corners])
