@@ -1,11 +1,12 @@
 """The questions before a solve, with the safe answers. The answers become ordinary rules and areas."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from app.analysis.cautions import known_area
 from app.analysis.hard_to_move import ENTRANCE, reason_to_stay
+from app.model.arrays import per_project
 from app.model.evaluate import current_evaluation
 from app.model.parts import BY_AREA, Clinic, Rule, RuleKind
 from app.model.project import Project
@@ -57,6 +58,10 @@ def clinics_today(project: Project) -> list[ClinicToday]:
         if current
         else {}
     )
+    return _rows(project, faults)
+
+
+def _rows(project: Project, faults: Mapping[str, str]) -> list[ClinicToday]:
     pinned, rows = staying(project), []
     for clinic in (clinic for clinic in project.clinics if clinic.current_rooms):
         area, reason = known_area(project, clinic.current_rooms), reason_to_stay(project, clinic)
@@ -69,13 +74,14 @@ def clinics_today(project: Project) -> list[ClinicToday]:
     return sorted(rows, key=lambda row: (row.reason != ENTRANCE, row.reason is None))
 
 
+@per_project
 def unasked_risks(project: Project) -> list[ClinicToday]:
     """Until the questions are answered: the entrances that could move, and the clinics that could shrink."""
     if is_answered(project):
         return []
     return [
         row
-        for row in clinics_today(project)
+        for row in _rows(project, faults={})
         if not row.is_pinned
         and (row.reason == ENTRANCE or (row.area and row.clinic.area is None and not row.clinic.is_by_area))
     ]

@@ -108,8 +108,10 @@ def draw_layout(
     names.add_badges()
     for clinic, mover in movers.items():
         left = [room for room in before[clinic] if room not in layout[clinic]] if before else []
-        for department in sorted(departments_of(plan, clinic, left), key=lambda one: -one.shape.area)[:1]:
-            names.lettering.badge(mover, department.slots[0], was_here=True)
+        if len(left) == 1:
+            names.lettering.badge(mover, plan.slots[left[0]], was_here=True)
+        elif pieces := departments_of(plan, clinic, left):
+            names.lettering.badge(mover, max(pieces, key=lambda one: one.shape.area).slots[0], was_here=True)
     for room in project.clinic_rooms:
         if room.name in holders or not plan.is_drawn:
             names.lettering.caption(room.name, plan.slots[room.name], names.halo(holders.get(room.name)))

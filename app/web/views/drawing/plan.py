@@ -79,7 +79,12 @@ class Plan:
     @cached_property
     def slots(self) -> dict[str, Slot]:
         """Where each room has space for its name."""
-        return {name: slot_in(outline) for name, outline in self.outlines.items()}
+        return {
+            name: slot_in(self.outlines[name])
+            if name in self.paths
+            else Slot(box.centre, box.width, box.height)
+            for name, box in self.boxes.items()
+        }
 
 
 def floor_plan(project: Project, width: float, first: str | None = None) -> Plan:
