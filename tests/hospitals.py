@@ -204,6 +204,10 @@ def valid_layouts(project):
     return [(layout, evaluate(project, layout)) for layout in layouts]
 
 
+def has_valid_layout(project):
+    return any(not broken_rules(project, layout) for layout in all_layouts(project))
+
+
 _best_scores = {}
 
 

@@ -14,6 +14,9 @@ QUIET_START = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    # Emulating a graphics card, and drawing the browser's own toolbar, only slow a headless run.
+    "--disable-gpu",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,PreloadTopChromeWebUI",
 ]
 
 
@@ -24,7 +27,7 @@ def launch_chromium(playwright):
 
 
 # Playwright keeps an event loop running, which would upset the tests that follow outside this folder.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)

@@ -33,7 +33,8 @@ class Planner:
         chooser.value.set_files(files)
 
 
-def test_from_two_files_to_the_report(page, services, tmp_path):
+def test_from_two_files_to_the_report(page, services, tmp_path, monkeypatch):
+    monkeypatch.setattr("app.runs.solve.time_limit", lambda problem, options: 3.0)  # In place of 15 s.
     page.set_viewport_size({"width": 1366, "height": 768})
     page.goto("/")
     for name in EXAMPLES["general-hospital"].files:

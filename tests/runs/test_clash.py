@@ -5,7 +5,7 @@ from app.model.parts import Clinic, Floor, FlowKind, Room, Rule
 from app.model.project import Project
 from app.model.rules import describe
 from app.runs.clash import find_clash
-from tests.hospitals import best_score, random_project
+from tests.hospitals import has_valid_layout, random_project
 from tests.planted import planted_project
 from tests.solver.cases import every_group, projects
 
@@ -108,20 +108,20 @@ def test_each_kind_of_demand_is_named(name):
 def test_a_clash_is_proven_just_when_enumeration_finds_no_layout(group):
     for project in projects(group):
         clash = find_clash(project, seconds=60)
-        assert clash.proven == bool(clash.rules) == (best_score(project) is None)
+        assert clash.proven == bool(clash.rules) == (not has_valid_layout(project))
 
 
 def test_the_named_rules_clash_and_none_of_them_is_spare():
     kinds = ("pinned", "not in", "on floor", "not on floor", "within", "at least", "same floor")
     drawn = [random_project(seed, kinds) for seed in range(12)]
-    impossible = [project for project in drawn if best_score(project) is None]
+    impossible = [project for project in drawn if not has_valid_layout(project)]
     assert len(impossible) > 6
     for project in impossible:
         by_words = {f"{describe(rule)}.": rule for rule in project.rules}
         named = [by_words[sentence] for sentence in find_clash(project, seconds=60).rules]
-        assert best_score(project.replace(rules=named)) is None
+        assert not has_valid_layout(project.replace(rules=named))
         for spare in named:
-            assert best_score(project.replace(rules=[rule for rule in named if rule != spare])) is not None
+            assert has_valid_layout(project.replace(rules=[rule for rule in named if rule != spare]))
 
 
 def hidden_clash():

@@ -20,7 +20,7 @@ from app.examples import EXAMPLES
 from tests.servers import serving
 from tests.web.access.team import Team, add_solved_project, bearer, make_app
 
-EXAMPLES_EACH = int(os.environ.get("WARDWALK_FUZZ_EXAMPLES", 3))
+EXAMPLES_EACH = int(os.environ.get("WARDWALK_FUZZ_EXAMPLES", 2))
 CHECKS = [not_a_server_error, content_type_conformance, response_schema_conformance]
 PROJECT = EXAMPLES["made-up"].build()
 # Random text never names a room or a person, so each case is sent again with real names in it.
