@@ -88,9 +88,8 @@ def unasked_risks(project: Project) -> list[ClinicToday]:
 
 
 def answered(project: Project, stays: Collection[str], tolerance: float) -> Project:
-    project.replace(
-        area_tolerance=tolerance
-    )  # Refuses one that is out of range, before areas follow from it.
+    # This refuses a tolerance that is out of range, before areas follow from it.
+    project.replace(area_tolerance=tolerance)
     rows = {row.clinic.name: row for row in clinics_today(project)}
     released = {
         pin for name, row in rows.items() if row.is_pinned and name not in stays for pin in _pins(row.clinic)

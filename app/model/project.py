@@ -79,6 +79,10 @@ class Project(Part):
         return tuple(room for room in self.rooms if room.kind is RoomKind.ROOM)
 
     @property
+    def has_shapes(self) -> bool:
+        return any(floor.shapes for floor in self.floors)
+
+    @property
     def clinic_names(self) -> Names:
         return Names("clinic", (clinic.name for clinic in self.clinics))
 

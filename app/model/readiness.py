@@ -52,7 +52,7 @@ def out_of_use(project: Project) -> frozenset[str]:
 
 
 def _drawing_warnings(project: Project) -> Iterator[str]:
-    if not _is_drawn(project):
+    if not project.has_shapes:
         return
     aside = distances_of(project).set_aside
     if spare := [room.name for room in project.clinic_rooms if room.name in aside and not room.closed]:
@@ -65,10 +65,6 @@ def _drawing_warnings(project: Project) -> Iterator[str]:
             f"No door is drawn for {quoted(guessed, 4)}, so one is assumed in the middle of the wall "
             "on the corridor. Draw the doors for truer distances."
         )
-
-
-def _is_drawn(project: Project) -> bool:
-    return any(floor.shapes for floor in project.floors)
 
 
 def _missing_basics(project: Project) -> Iterator[Gap]:
@@ -94,7 +90,7 @@ def _missing_basics(project: Project) -> Iterator[Gap]:
 
 
 def _missing_distances(project: Project) -> Iterator[Gap]:
-    if not (project.distances or project.corridors or _is_drawn(project)) and len(project.clinic_rooms) != 1:
+    if not (project.distances or project.corridors or project.has_shapes) and len(project.clinic_rooms) != 1:
         yield Gap("distances", "There are no distances yet.", "Type or import them, or draw the corridors.")
         return
     rooms = {room.name: room for room in project.rooms}

@@ -5,29 +5,14 @@ from app.model.distances import distances_of
 from app.model.edits import named
 from app.model.parts import Clinic, FlowKind
 from app.model.project import Project
-from app.settings import Settings
-from app.web.application import create_app
 from tests.browser.checks import assert_accessible
 from tests.browser.drawn_clinic import CENTRES, NEXT_DOOR, TWO_ALONG, UPSTAIRS, as_dxf, as_ifc
 from tests.browser.journeys import solve
 from tests.browser.tracing import Editor
-from tests.servers import serving
 
 TWO_CLINICS = Project(
     clinics=[Clinic(name="Eye"), Clinic(name="Skin")], flows=[FlowKind(trips={"Eye": {"Skin": 1000}})]
 )
-
-
-# A new application takes seconds over its first page, so these tests share one. Each has its own project.
-@pytest.fixture(scope="module")
-def app(tmp_path_factory):
-    return create_app(Settings(data_dir=tmp_path_factory.mktemp("data")))
-
-
-@pytest.fixture(scope="module")
-def server(app):
-    with serving(app) as address:
-        yield address
 
 
 def review(page, address, name, data):

@@ -34,7 +34,7 @@ def write_document(project: Project, pictures: Mapping[str, bytes]) -> bytes:
             for digest in sorted(picture_digests(project) & pictures.keys())
         },
     }
-    if any(floor.shapes for floor in project.floors):  # Indented, each point would take four lines.
+    if project.has_shapes:  # Indented, each point would take four lines.
         return json.dumps(document, ensure_ascii=False, separators=(",", ":")).encode()
     return json.dumps(document, ensure_ascii=False, indent=1).encode()
 

@@ -154,7 +154,7 @@ def choice_for(problem: InputError) -> Choice | None:
 def totals(project: Project) -> dict[str, float]:
     measured = {frozenset((start, end)) for start, row in project.distances.items() for end in row}
     # In a drawn building the corridors that are stored are only the links between floors.
-    corridors = 0 if any(floor.shapes for floor in project.floors) else len(project.corridors)
+    corridors = 0 if project.has_shapes else len(project.corridors)
     return {
         "Clinics": len(project.clinics),
         "Rooms": len(project.clinic_rooms),
